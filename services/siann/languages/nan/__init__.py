@@ -1,0 +1,1 @@
+"""Taiwanese (Hokkien), read from Mandarin or from Taiwanese text."""

@@ -1,0 +1,1 @@
+"""How siann writes files: whole or not at all, versioned and checksummed."""
