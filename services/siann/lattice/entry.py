@@ -1,9 +1,12 @@
 """What a language plug-in says about one word of a text."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from siann.v1.token_pb2 import TOKEN_KIND_WORD, TokenKind
+
+BOUND = "+"
+"""Ends the `word` of a character that is read as a part of an unknown word, not as a word of its own."""
 
 
 class Choice(NamedTuple):
@@ -45,3 +48,5 @@ class Entry:
     vote: Vote | None = None
     style: float = 0.0
     """How strongly the word marks its text as formal (positive) or everyday (negative), in log-odds."""
+    rows: tuple[bytes, bytes] | None = field(default=None, init=False, repr=False, compare=False)
+    """Its word row and candidate rows, once it has been packed."""

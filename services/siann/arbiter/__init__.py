@@ -1,0 +1,1 @@
+"""Chooses each reading from the scorers' opinions, and writes the tokens."""

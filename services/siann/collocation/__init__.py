@@ -1,0 +1,1 @@
+"""Scores candidates by their neighbours, position by position."""

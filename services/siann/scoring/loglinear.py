@@ -1,0 +1,67 @@
+"""The collocation model: multinomial logistic regression over positional features."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from siann.lattice.frame import Floats, Frame, Keys
+from siann.scoring.bigrams import FIGURES, Bigrams
+from siann.scoring.positions import STRENGTHS, Positions
+from siann.scoring.scorer import Opinion
+from siann.scoring.table import Hits, Table, look_up, mix, rows_by_id
+from siann.snapshots.snapshot import Snapshot
+
+LEAST_PRIOR = 1e-4
+
+
+def log_priors(frame: Frame) -> Floats:
+    return np.log(np.maximum(frame.candidates["prior"][frame.options], LEAST_PRIOR), dtype=np.float64)
+
+
+def option_figures(frame: Frame, bigrams: Bigrams | None) -> Floats:
+    """For each option: its log prior, its traits, and how it joins its neighbours."""
+    joins = bigrams.figures(frame) if bigrams else np.zeros((len(frame.options), FIGURES))
+    return np.column_stack([log_priors(frame), frame.candidates["traits"][frame.options], joins])
+
+
+def word_classes(frame: Frame) -> Keys:
+    """Targets of one class share a set of weights for the figures."""
+    return mix(frame.words["tag"][frame.targets], frame.words["bound"][frame.targets])
+
+
+@dataclass(frozen=True)
+class LogLinear:
+    """P(p | context) ∝ exp score(p), where
+
+        score(p) = Σ_f weight(word, f, p) · strength(f)  +  figures(p) · (shared + of_class + styles · by_style)
+
+    The first sum is the word's own; the second is shared by all words, so it serves the rare ones too.
+    """
+
+    weights: Sequence[Table]
+    classes: Keys
+    by_class: Floats
+    """`shared`, then `shared + of_class` for each of `classes`."""
+    by_style: Floats
+    bigrams: Bigrams | None
+
+    def score(self, frame: Frame) -> Opinion:
+        positions = Positions(frame)
+        option, column, weight = look_up(self.weights, frame, *positions.features())
+        weight = weight * STRENGTHS[column]
+        slopes = self.by_class[rows_by_id(self.classes, word_classes(frame))]
+        slopes = slopes + (positions.styles[:, :, None] * self.by_style).sum(1)
+        shared = (option_figures(frame, self.bigrams) * slopes[frame.owner]).sum(1)
+        scores = shared + np.bincount(option, weight, len(shared))
+        return Opinion(scores, Hits(option, column, weight), positions.describe)
+
+
+class Scorer(LogLinear):
+    """The model of a snapshot."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        arrays = snapshot.section("collocation")
+        bigrams = Bigrams(Table.load(arrays, "bigrams")) if "bigrams/values" in arrays else None
+        weights = [Table.load(arrays, "weights")]
+        super().__init__(weights, arrays["classes"], arrays["by_class"], arrays["by_style"], bigrams)

@@ -1,0 +1,98 @@
+"""A hash table that is searched in place in a snapshot's mapped arrays.
+
+A *feature* is a 64-bit hash whose low 16 bits are zero. A *key* is a feature with a sense in those bits.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siann.lattice.frame import Floats, Frame, Ints, Keys, Mask, expand, starts_of
+from siann.storage.container import Arrays
+
+_ODD = np.uint64(0x9E3779B97F4A7C15)
+_FEATURE_BITS = np.uint64(0xFFFFFFFFFFFF0000)
+
+
+def mix(*parts: NDArray[Any] | int) -> Keys:
+    """Hash some broadcastable integer arrays, in order, into features."""
+    state: Any = np.zeros(1, np.uint64)
+    for part in parts:
+        state = (state + np.asarray(part, np.uint64)) * _ODD
+        state ^= state >> np.uint64(29)
+    state *= _ODD
+    state &= _FEATURE_BITS
+    return np.asarray(state)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Values by key. The top bits of a feature pick a bucket; 16 more bits and the sense identify the entry."""
+
+    buckets: NDArray[np.uint32]
+    checks: NDArray[np.uint16]
+    senses: NDArray[np.uint16]
+    values: NDArray[Any]
+
+    @classmethod
+    def build(cls, keys: Keys, values: NDArray[Any]) -> "Table":
+        """From distinct keys, in any order."""
+        order = np.argsort(keys)
+        keys = keys[order]
+        bits = max(8, len(keys).bit_length() - 2)
+        sizes = np.bincount((keys >> np.uint64(64 - bits)).astype(np.int64), minlength=1 << bits)
+        checks = (keys >> np.uint64(16)).astype(np.uint16)
+        return cls(starts_of(sizes).astype(np.uint32), checks, keys.astype(np.uint16), values[order])
+
+    @classmethod
+    def load(cls, arrays: Arrays, name: str) -> "Table":
+        return cls(*(arrays[f"{name}/{part}"] for part in ("buckets", "checks", "senses", "values")))
+
+    def arrays(self, name: str) -> Arrays:
+        return {f"{name}/{part}": array for part, array in vars(self).items()}
+
+    def find(self, features: Keys) -> tuple[Ints, NDArray[np.uint16], Floats]:
+        """Every entry of these features: which feature it is of, its sense and its value."""
+        bits = (len(self.buckets) - 1).bit_length() - 1
+        bucket = (features >> np.uint64(64 - bits)).astype(np.int64)
+        start = self.buckets[bucket].astype(np.int64)
+        asked, entry = expand(start, self.buckets[bucket + 1] - start)
+        found = np.flatnonzero(self.checks[entry] == (features >> np.uint64(16)).astype(np.uint16)[asked])
+        entry = entry[found]
+        return asked[found], self.senses[entry], self.values[entry].astype(np.float64)
+
+    def get(self, keys: Keys) -> Floats:
+        """The value of each key, or zero."""
+        asked, senses, values = self.find(keys)
+        return np.bincount(asked, values * (senses == keys.astype(np.uint16)[asked]), len(keys))
+
+
+class Hits(NamedTuple):
+    """One item for each value that a target's feature holds for one of the target's options."""
+
+    option: Ints
+    column: Ints
+    value: Floats
+
+
+def look_up(tables: Sequence[Table], frame: Frame, features: Keys, present: Mask) -> Hits:
+    """Search for a matrix of features, one row for each target of the frame."""
+    cells = np.flatnonzero(present)
+    wanted = features.ravel()[cells]
+    asked, senses, values = (
+        np.concatenate(parts) for parts in zip(*(t.find(wanted) for t in tables), strict=True)
+    )
+    target, column = np.divmod(cells[asked], features.shape[1])
+    option, known = frame.option_of(target, senses)
+    return Hits(option[known], column[known], values[known])
+
+
+def rows_by_id(ids: Keys, wanted: Keys) -> Ints:
+    """Rows of an array whose row 0 is the default and whose later rows belong to the sorted `ids`."""
+    if not len(ids):
+        return np.zeros(len(wanted), np.int64)
+    at = np.minimum(np.searchsorted(ids, wanted), len(ids) - 1)
+    return np.where(ids[at] == wanted, at + 1, 0)

@@ -1,0 +1,1 @@
+"""Scores candidates by the pairs of words around them."""

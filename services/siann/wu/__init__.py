@@ -1,0 +1,1 @@
+"""Scores candidates by the single words around them."""
