@@ -11,6 +11,7 @@ from siann.scoring.positions import STRENGTHS, Positions
 from siann.scoring.scorer import Opinion
 from siann.scoring.table import Hits, Table, look_up, mix, rows_by_id
 from siann.snapshots.snapshot import Snapshot
+from siann.storage.container import Arrays
 
 LEAST_PRIOR = 1e-4
 
@@ -45,6 +46,14 @@ class LogLinear:
     """`shared`, then `shared + of_class` for each of `classes`."""
     by_style: Floats
     bigrams: Bigrams | None
+
+    def arrays(self) -> Arrays:
+        arrays = {"classes": self.classes, "by_class": self.by_class, "by_style": self.by_style}
+        tables = {
+            **self.weights[0].arrays("weights"),
+            **(self.bigrams.counts.arrays("bigrams") if self.bigrams else {}),
+        }
+        return {f"collocation/{name}": array for name, array in (arrays | tables).items()}
 
     def score(self, frame: Frame) -> Opinion:
         positions = Positions(frame)

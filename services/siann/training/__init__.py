@@ -1,0 +1,1 @@
+"""From corpora and labels to a snapshot."""
