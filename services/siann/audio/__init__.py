@@ -1,0 +1,1 @@
+"""Audio after synthesis: its options, encodings, word times and pictures."""

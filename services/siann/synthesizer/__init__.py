@@ -1,0 +1,1 @@
+"""The synthesizer: follows the prosody plan and fills in the audio."""

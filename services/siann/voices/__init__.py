@@ -1,0 +1,1 @@
+"""Voices: where they are found, the bank format, and how banks are made."""
