@@ -58,6 +58,10 @@ class Directive(_message.Message):
     PITCH_FIELD_NUMBER: _builtins.int
     VOLUME_FIELD_NUMBER: _builtins.int
     BOUNDARY_FIELD_NUMBER: _builtins.int
+    MARKUP_FIELD_NUMBER: _builtins.int
+    ALIAS_FIELD_NUMBER: _builtins.int
+    PHONEME_FIELD_NUMBER: _builtins.int
+    SAY_AS_FIELD_NUMBER: _builtins.int
     start: _builtins.int
     end: _builtins.int
     pause: _builtins.float
@@ -72,6 +76,17 @@ class Directive(_message.Message):
     """Decibels from the surrounding loudness."""
     boundary: _builtins.str
     """"sentence" or "paragraph": one ends at `start`."""
+    markup: _builtins.bool
+    """The rest say how to read the stretch. The segmenter consumes them, so later stages never see them.
+
+    It is a tag or a comment, and is not read.
+    """
+    alias: _builtins.str
+    """It stands for this text: the alias of a <sub>, or the character of a reference such as "&amp;"."""
+    phoneme: _builtins.str
+    """It is one word with this reading."""
+    @_builtins.property
+    def say_as(self) -> Global___SayAs: ...
     def __init__(
         self,
         *,
@@ -83,13 +98,41 @@ class Directive(_message.Message):
         pitch: _builtins.float = ...,
         volume: _builtins.float = ...,
         boundary: _builtins.str = ...,
+        markup: _builtins.bool = ...,
+        alias: _builtins.str = ...,
+        phoneme: _builtins.str = ...,
+        say_as: Global___SayAs | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["action", b"action", "boundary", b"boundary", "mark", b"mark", "pause", b"pause", "pitch", b"pitch", "rate", b"rate", "volume", b"volume"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["action", b"action", "alias", b"alias", "boundary", b"boundary", "mark", b"mark", "markup", b"markup", "pause", b"pause", "phoneme", b"phoneme", "pitch", b"pitch", "rate", b"rate", "say_as", b"say_as", "volume", b"volume"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["action", b"action", "boundary", b"boundary", "end", b"end", "mark", b"mark", "pause", b"pause", "pitch", b"pitch", "rate", b"rate", "start", b"start", "volume", b"volume"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["action", b"action", "alias", b"alias", "boundary", b"boundary", "end", b"end", "mark", b"mark", "markup", b"markup", "pause", b"pause", "phoneme", b"phoneme", "pitch", b"pitch", "rate", b"rate", "say_as", b"say_as", "start", b"start", "volume", b"volume"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_action: _TypeAlias = _typing.Literal["pause", "mark", "rate", "pitch", "volume", "boundary"]  # noqa: Y015
+    _WhichOneofReturnType_action: _TypeAlias = _typing.Literal["pause", "mark", "rate", "pitch", "volume", "boundary", "markup", "alias", "phoneme", "say_as"]  # noqa: Y015
     _WhichOneofArgType_action: _TypeAlias = _typing.Literal["action", b"action"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_action) -> _WhichOneofReturnType_action | None: ...
 
 Global___Directive: _TypeAlias = Directive  # noqa: Y015
+
+@_typing.final
+class SayAs(_message.Message):
+    """The attributes of an SSML <say-as>."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    INTERPRET_AS_FIELD_NUMBER: _builtins.int
+    FORMAT_FIELD_NUMBER: _builtins.int
+    interpret_as: _builtins.str
+    format: _builtins.str
+    def __init__(
+        self,
+        *,
+        interpret_as: _builtins.str = ...,
+        format: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["format", b"format", "interpret_as", b"interpret_as"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SayAs: _TypeAlias = SayAs  # noqa: Y015

@@ -1,0 +1,1 @@
+"""Digits and symbols, read in Taiwanese by their form and their context."""

@@ -1,0 +1,1 @@
+"""Text as callers write and save it, in any language: encodings, Unicode, SSML, parts and results."""
