@@ -1,0 +1,75 @@
+"""Records that could not be processed. A dead letter keeps the key, bytes and headers, and adds its own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import structlog
+from aiokafka import AIOKafkaProducer
+from prometheus_client import Counter
+
+from siann.hosts.kafka.settings import KafkaSettings
+from siann.hosts.kafka.topics import DEAD_LETTERS
+
+Headers = Sequence[tuple[str, bytes | None]]
+
+DEAD = Counter("siann_dead_letters", "Records sent to the dead-letter topic.", ["stage"])
+
+_PREFIX = "siann-dead-"
+_REASON_LENGTH = 500
+
+
+class Record(Protocol):
+    """What aiokafka's and Faust's records have in common."""
+
+    @property
+    def topic(self) -> str: ...
+    @property
+    def partition(self) -> int: ...
+    @property
+    def offset(self) -> int: ...
+    @property
+    def key(self) -> bytes | None: ...
+    @property
+    def value(self) -> bytes | None: ...
+    @property
+    def headers(self) -> Headers | None: ...
+
+
+@dataclass(frozen=True)
+class DeadLetter:
+    stage: str
+    reason: str
+    topic: str
+    """Where the record was, with `position`, and so where a replay sends it."""
+    position: str
+    key: bytes | None
+    value: bytes
+    headers: Headers
+    """The record's own."""
+
+
+async def send_dead_letter(
+    producer: AIOKafkaProducer, settings: KafkaSettings, record: Record, *, stage: str, reason: str
+) -> None:
+    """Set a record aside, and return when the broker has it."""
+    reason = reason[:_REASON_LENGTH]
+    position = f"{record.partition}:{record.offset}"
+    added = {"stage": stage, "reason": reason, "topic": record.topic, "position": position}
+    headers = [*(record.headers or ())]
+    headers += [(_PREFIX + name, text.encode(errors="replace")) for name, text in added.items()]
+    await producer.send_and_wait(
+        settings.topic(DEAD_LETTERS), record.value or b"", record.key, headers=headers
+    )
+    DEAD.labels(stage).inc()
+    structlog.get_logger().warning("dead letter", **added)
+
+
+def read_dead_letter(record: Record) -> DeadLetter:
+    headers = record.headers or ()
+    added = {name: (value or b"").decode(errors="replace") for name, value in headers}
+    stage, reason, topic, position = (
+        added.get(_PREFIX + name, "") for name in ("stage", "reason", "topic", "position")
+    )
+    own = [(name, value) for name, value in headers if not name.startswith(_PREFIX)]
+    return DeadLetter(stage, reason, topic, position, record.key, record.value or b"", own)

@@ -1,0 +1,1 @@
+"""`siann up`: Apache Kafka and every service as children of one process."""
