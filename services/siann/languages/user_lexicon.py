@@ -21,7 +21,9 @@ def check_entry(entry: LexiconEntry, language: str) -> Choice:
             f"The lexicon word {word[:20]!r} must be one line of at most {limits.LEXICON_WORD_LENGTH} characters."
         )
     if not entry.reading.strip() or max(len(entry.reading), len(entry.han)) > limits.READING_LENGTH:
-        raise InputError(f"The lexicon word {word!r} needs a reading of 1 to {limits.READING_LENGTH:,} characters.")
+        raise InputError(
+            f"The lexicon word {word!r} needs a reading of 1 to {limits.READING_LENGTH:,} characters."
+        )
     try:
         return Choice(speller(language).parse_reading(entry.reading.strip()), entry.han.strip())
     except InputError as error:
@@ -42,10 +44,14 @@ class UserLexicon:
             lengths.setdefault(word[0], set()).add(len(word))
         self._lengths = {first: sorted(sizes, reverse=True) for first, sizes in lengths.items()}
 
-    def find(self, written: str, folded: str, start: int, end: int) -> Iterator[tuple[tuple[int, int], Choice]]:
+    def find(
+        self, written: str, folded: str, start: int, end: int
+    ) -> Iterator[tuple[tuple[int, int], Choice]]:
         """The matches between two positions of a normalised text, which is given before and after folding."""
         while start < end:
-            size, choice = max(self._longest(written, start, end), self._longest(folded, start, end), key=_size)
+            size, choice = max(
+                self._longest(written, start, end), self._longest(folded, start, end), key=_size
+            )
             if choice:
                 yield (start, start + size), choice
             start += size or 1

@@ -13,7 +13,16 @@ from typing import NamedTuple
 _INVISIBLE = "\u200b"
 _INVISIBLE_MARKS = re.compile("[\u034f\u180b-\u180d\u3164\ufe00-\ufe0f\u20e3\U000e0100-\U000e01ef]")
 # A Chinese comma is kept apart from the ASCII one, because 100，200 is two numbers and 100,200 is one.
-_EXCEPTIONS = {"，": "，", "﹐": "，", "\u2212": "-", "\u2010": "-", "\u2011": "-", "\u2044": "/", "∕": "/", "∶": ":"}
+_EXCEPTIONS = {
+    "，": "，",
+    "﹐": "，",
+    "\u2212": "-",
+    "\u2010": "-",
+    "\u2011": "-",
+    "\u2044": "/",
+    "∕": "/",
+    "∶": ":",
+}
 _MEANINGFUL_FORMS = ("<super>", "<sub>", "<circle>", "<square>")
 
 _WIDE_THOUSANDS = re.compile("(?<=[０-９])，(?=[０-９]{3}(?![０-９]))")

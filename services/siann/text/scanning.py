@@ -30,11 +30,15 @@ _MARKS = {
 }
 _CHINESE_FORMS = {typed: mark for mark, forms in _MARKS.items() for typed in mark + forms}
 _SILENT_SYMBOLS = "<>|^`´¨"
-_STRETCH = re.compile(r"(?P<line>\r\n?|\n)|(?P<space> +)|(?P<dots>\.{2,}|[…⋯‥]+)|(?P<dash>-{2,}|[—―─━]+)|.", re.S)
+_STRETCH = re.compile(
+    r"(?P<line>\r\n?|\n)|(?P<space> +)|(?P<dots>\.{2,}|[…⋯‥]+)|(?P<dash>-{2,}|[—―─━]+)|.", re.S
+)
 _STRETCH_WORDS = {"dots": "…", "dash": "—"}
 
 
-def scan(text: str, pattern: re.Pattern[str], read: Callable[[re.Match[str]], Sequence[Entry]]) -> list[Entry]:
+def scan(
+    text: str, pattern: re.Pattern[str], read: Callable[[re.Match[str]], Sequence[Entry]]
+) -> list[Entry]:
     """Cut `text` into entries whose sizes add up to its length.
 
     `read` gives the entries that start where `pattern` matched. They may cover less or more than the match,
@@ -62,7 +66,9 @@ def _unspoken(text: str, start: int, end: int) -> list[Entry]:
     for match in _STRETCH.finditer(text, start, end):
         size = len(match[0])
         if match.lastgroup == "line":
-            entry = Entry("\n\n" if _ends_blank_line(text, match.start()) else "\n", size, kind=TOKEN_KIND_SPACE)
+            entry = Entry(
+                "\n\n" if _ends_blank_line(text, match.start()) else "\n", size, kind=TOKEN_KIND_SPACE
+            )
         elif match.lastgroup == "space":
             entry = Entry(" ", size, kind=TOKEN_KIND_SPACE)
         elif match.lastgroup:
@@ -86,6 +92,10 @@ def _ends_blank_line(text: str, position: int) -> bool:
 def _character(character: str) -> Entry:
     if character == " ":
         return Entry(character, 1, kind=TOKEN_KIND_SPACE)
-    if character in _CHINESE_FORMS or character in _SILENT_SYMBOLS or unicodedata.category(character)[0] == "P":
+    if (
+        character in _CHINESE_FORMS
+        or character in _SILENT_SYMBOLS
+        or unicodedata.category(character)[0] == "P"
+    ):
         return Entry(_CHINESE_FORMS.get(character, character), 1, kind=TOKEN_KIND_PUNCTUATION)
     return Entry(character, 1, kind=TOKEN_KIND_SKIPPED)

@@ -32,7 +32,9 @@ class _Element:
 def parse_ssml(text: str, *, offset: int = 0) -> list[Directive]:
     """The directives of a document or a fragment, in text order, with `offset` added to their positions."""
     limits.check_length(len(text))
+    limits.check_unicode(text)
     directives = sorted(_Parser(text).parse(), key=lambda directive: directive.start)
+    limits.check_silence(directives)
     if offset:
         for directive in directives:
             directive.start += offset

@@ -24,7 +24,12 @@ _NAMED = {
     "pitch": {"x-low": -6.0, "low": -3.0, "medium": 0.0, "default": 0.0, "high": 3.0, "x-high": 6.0},
     "volume": {"silent": -120.0, "x-soft": -12.0, "soft": -6.0, "medium": 0.0, "default": 0.0, "loud": 3.0, "x-loud": 6.0},
 }  # fmt: skip
-_EXAMPLES = {"time": "500ms or 2s", "rate": "slow or 120%", "pitch": "high, +2st or -10%", "volume": "soft or +3dB"}
+_EXAMPLES = {
+    "time": "500ms or 2s",
+    "rate": "slow or 120%",
+    "pitch": "high, +2st or -10%",
+    "volume": "soft or +3dB",
+}
 
 
 def _octaves(ratio: float) -> float:
@@ -112,7 +117,9 @@ def _sub(attributes: Attributes, start: int, end: int) -> list[Directive]:
 def _phoneme(attributes: Attributes, start: int, end: int) -> list[Directive]:
     alphabet = attributes.get("alphabet", "tailo")
     if alphabet.lower().removeprefix("x-") not in _ALPHABETS:
-        raise InputError(f"unknown alphabet {alphabet[:40]!r}. Write Tâi-lô, with alphabet=\"x-tailo\" or none.")
+        raise InputError(
+            f'unknown alphabet {alphabet[:40]!r}. Write Tâi-lô, with alphabet="x-tailo" or none.'
+        )
     reading = _required("phoneme", attributes, "ph")
     if len(reading) > READING_LENGTH:
         raise InputError(f"ph is longer than the limit of {READING_LENGTH:,} characters.")

@@ -27,10 +27,14 @@ def segment(text: str, snapshot: Snapshot, options: Options) -> list[Entry]:
         entries = scan(
             text,
             _RUN,
-            lambda run: taiwanese.cut(run[1], snapshot) if run[1] else romanised.get(run.start()) or _other(run),
+            lambda run: (
+                taiwanese.cut(run[1], snapshot) if run[1] else romanised.get(run.start()) or _other(run)
+            ),
         )
         return taiwanese.tag(entries, snapshot)
-    return grammar.apply_rules(scan(text, _RUN, lambda run: words.cut(run[1], snapshot) if run[1] else _other(run)))
+    return grammar.apply_rules(
+        scan(text, _RUN, lambda run: words.cut(run[1], snapshot) if run[1] else _other(run))
+    )
 
 
 def say_as(text: str, interpret_as: str, format: str) -> Entry:
