@@ -1,0 +1,55 @@
+"""jieba's cut of a run of Han characters, mended where it hides a word that needs a reading of its own."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+import rjieba
+
+Atom = tuple[str, str]
+"""A word and its tag."""
+
+NUMERAL = "numeral"
+"""In place of a tag: one character of a longer number."""
+NAME_TAGS = frozenset(("nr", "nrfg", "nrt"))
+
+# jieba guesses unknown words from the characters alone. A guess that holds one of these is seldom a word.
+FUNCTION_WORD = re.compile(
+    "[我你妳他她它的了着得地是在不没也就都很太把被这那要会有还又才再说去来过和与或但而给让将从对若最愈好]"
+)
+_PRONOUN_FIRST = re.compile("[我你妳他她](?![们人国方乡杀行])|(?:[我你妳他她]们|这|那)(?=[是就也都]$|家$)")
+_NUMERALS = re.compile("(?!万一|千万$|万万)([零〇一二两三四五六七八九十百千万亿]{2,})")
+
+
+def cut_atoms(run: str, simplified: Mapping[int, int]) -> list[Atom]:
+    """`simplified` maps Traditional characters to the forms in jieba's dictionary."""
+    atoms, start = [], 0
+    for word, tag in rjieba.tag(run.translate(simplified)):
+        for size, own_tag in _mend(word, tag):
+            atoms.append((run[start : start + size], own_tag))
+            start += size
+    return atoms
+
+
+@lru_cache(maxsize=1 << 16)
+def _mend(word: str, tag: str) -> tuple[tuple[int, str], ...]:
+    """The size and tag of each piece."""
+    if len(word) == 1:
+        return ((1, tag),)
+    if pronoun := _PRONOUN_FIRST.match(word):
+        if (size := pronoun.end()) < len(word) and tag != "i":
+            return ((size, "r"), *_without_guessing(word[size:]))
+    if tag[0] in "mtq" and len(pieces := _NUMERALS.split(word)) > 1:
+        return tuple(
+            piece
+            for at, text in enumerate(pieces)
+            for piece in ([(1, NUMERAL)] * len(text) if at % 2 else _without_guessing(text))
+        )
+    is_name = tag in NAME_TAGS and not rjieba.has_word(word[1:]) and word[-1] not in "说的是在也和与"
+    if FUNCTION_WORD.search(word) and not rjieba.has_word(word) and not is_name:
+        return _without_guessing(word)
+    return ((len(word), tag),)
+
+
+def _without_guessing(text: str) -> tuple[tuple[int, str], ...]:
+    return tuple((len(word), tag) for word, tag in rjieba.tag(text, False))

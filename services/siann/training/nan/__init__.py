@@ -1,0 +1,1 @@
+"""Trains the Taiwanese model from parallel text and dictionaries."""

@@ -1,0 +1,74 @@
+"""Labelled cases from aligned pairs: the entries that the segmenter gives, and the choice that the translator made."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import groupby
+
+from siann.languages.segmentation import segment_text
+from siann.lattice.entry import Entry
+from siann.lattice.rows import word_id
+from siann.snapshots.snapshot import Snapshot
+from siann.training.nan.aligner import Keys, Pair
+from siann.training.nan.sources import ARCHAIC, Source
+from siann.training.nan.translation import accentless
+from siann.training.passages import MISSED, UNKNOWN, Passage
+from siann.v1.token_pb2 import TOKEN_KIND_SPACE
+from siann.v1.utterance_pb2 import Options
+
+_OPTIONS = Options(language="nan", source="mandarin")
+_SYLLABLE = re.compile(r"[a-z]+\d")
+_LINE_END = Entry("\n", 1, kind=TOKEN_KIND_SPACE)
+_BLANK_LINE = Entry("\n\n", 1, kind=TOKEN_KIND_SPACE)
+_TIMELESS = re.compile("[我你他她]們?|[不上下要].?|.[上下]")
+"""The words whose use has changed so little that an archaic source may teach it."""
+
+
+@cache
+def _keys(reading: str) -> Keys:
+    return tuple(map(accentless, _SYLLABLE.findall(reading)))
+
+
+def label_pair(pair: Pair, snapshot: Snapshot, *, spaces: bool = True) -> tuple[list[Entry], list[int]]:
+    """The entries of the Mandarin side, and for each the index of the right choice, `UNKNOWN` or `MISSED`."""
+    offsets = [at for at, character in enumerate(pair.text) if spaces or character != " "]
+    entries, edges = segment_text(pair.text if spaces else pair.text.replace(" ", ""), snapshot, _OPTIONS)
+    (starts, ends), translation, gold = pair.syllables_at(), pair.translation, []
+    for entry, left, right in zip(entries, edges, edges[1:], strict=False):
+        answer = UNKNOWN
+        if len(entry.choices) > 1 and left < right:
+            start, end = starts.get(offsets[left]), ends.get(offsets[right - 1] + 1)
+            if start is not None and end is not None and translation.is_readable(start, end):
+                readings, heard = (
+                    [_keys(choice.reading) for choice in entry.choices],
+                    translation.keys[start:end],
+                )
+                answer = readings.index(heard) if heard in readings else MISSED
+        gold.append(answer)
+    return entries, gold
+
+
+def make_passages(
+    source: Source, pairs: Sequence[tuple[str, Pair]], snapshot: Snapshot, *, fold: int
+) -> Iterator[Passage]:
+    """`pairs` come with their documents. Text is served with and without spaces and neighbours, so it varies here."""
+    entries: list[Entry] = []
+    gold: list[int] = []
+    typical = source.register != ARCHAIC
+    for document, rows in groupby(pairs, lambda row: row[0]):
+        chance = word_id(document) >> 8
+        for _, pair in rows:
+            own, answers = label_pair(pair, snapshot, spaces=chance % 2 == 0)
+            if not typical:
+                answers = [
+                    a if _TIMELESS.fullmatch(e.word) else UNKNOWN for e, a in zip(own, answers, strict=True)
+                ]
+            entries += [*own, _BLANK_LINE if chance % 10 < 2 else _LINE_END]
+            gold += [*answers, UNKNOWN]
+        if len(entries) > 2000:
+            yield Passage.of(
+                entries, gold, fold=fold, source=source.name, weight=source.weight, typical=typical
+            )
+            entries, gold = [], []
+    if entries:
+        yield Passage.of(entries, gold, fold=fold, source=source.name, weight=source.weight, typical=typical)
