@@ -3,11 +3,12 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import NamedTuple
 
 FORMAT = 1
 PITCH_POINTS = 6
+SHIPPED = Path(__file__).parent.parent / "data" / "prosody.json"
 
 
 class Shape(NamedTuple):
@@ -34,6 +35,6 @@ class Model(NamedTuple):
 
 @cache
 def load_model() -> Model:
-    """The model that scripts/fit_prosody writes."""
-    stored = json.loads((files("siann") / "data" / "prosody.json").read_bytes())
+    """The model that `python -m scripts.prosody fit` writes."""
+    stored = json.loads(SHIPPED.read_bytes())
     return Model(stored["effects"], stored["pauses"])

@@ -33,6 +33,7 @@ class Word:
     """For one character of a word that the lexicon lacks: that word's tag."""
     counting: bool = False
     """Digits or letters."""
+    han: str = ""
 
 
 @lru_cache(maxsize=65536)
@@ -56,5 +57,7 @@ def split_words(reading: str, han: str, tag: str, kind: int, bound: bool, writte
         full = links.index("--", start) if "--" in links[start:end] else end
         part = find_part(syllables[start:full], han[start:full], tag) if full > start else "neutral"
         counting = kind == TOKEN_KIND_NUMBER or part == "numeral"
-        words.append(Word(syllables[start:end], links[start:end], part, written, counting=counting))
+        words.append(
+            Word(syllables[start:end], links[start:end], part, written, counting=counting, han=han[start:end])
+        )
     return tuple(words)

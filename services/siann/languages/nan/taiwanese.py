@@ -18,6 +18,10 @@ from siann.v1.token_pb2 import TOKEN_KIND_PUNCTUATION, TOKEN_KIND_WORD
 
 LONGEST_WORD = 6
 """In characters."""
+WORDS = "taiwanese/words"
+"""Han -> reading, tag, the negative log of its frequency, and its other readings by context."""
+TAGS = "taiwanese/tags"
+"""Reading -> tag, for all but nouns."""
 
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿⁿᴺ\u0300-\u036f"
 _OLD_DOT = "(?<=[oòóôōŏǒ\u030d])·"
@@ -37,10 +41,8 @@ class _Lexicon:
             raise ModelError(
                 f"Snapshot {snapshot.version} has no lexicon for Taiwanese text. Train it again."
             )
-        self.words = PackedDictionary(snapshot.arrays, "taiwanese/words")
-        """Han -> reading, tag, and the negative log of its frequency."""
-        self.tags = PackedDictionary(snapshot.arrays, "taiwanese/tags")
-        """Reading -> tag, for all but nouns."""
+        self.words = PackedDictionary(snapshot.arrays, WORDS)
+        self.tags = PackedDictionary(snapshot.arrays, TAGS)
 
 
 def find_romanised(text: str) -> Iterator[tuple[int, int, Entry]]:
@@ -57,7 +59,8 @@ def find_romanised(text: str) -> Iterator[tuple[int, int, Entry]]:
 def cut(run: str, snapshot: Snapshot) -> list[Entry]:
     """The likeliest words in a run of Han characters."""
     lexicon = snapshot.view(_Lexicon).words
-    run = "".join(sign if lexicon.get(sign) else to_traditional(sign) for sign in unify_variants(run))
+    written = "".join(sign if lexicon.get(sign) else to_traditional(sign) for sign in run)
+    run = unify_variants(written)
     costs, sizes = [0.0] * (len(run) + 1), [1] * len(run)
     for start in reversed(range(len(run))):
         costs[start] = _UNKNOWN_COST + costs[start + 1]
@@ -67,15 +70,30 @@ def cut(run: str, snapshot: Snapshot) -> list[Entry]:
     entries: list[Entry] = []
     start = 0
     while start < len(run):
-        word = run[start : start + sizes[start]]
+        end = start + sizes[start]
+        word, han = run[start:end], written[start:end]
         if known := lexicon.get(word):
-            entries.append(Entry(word, len(word), (Choice(known[0], word),), tag=known[1]))
+            reading, part, _, exceptions = known
+            if exceptions:
+                cued = [exceptions[cue] for cue in name_contexts(run, start, end) if cue in exceptions]
+                reading = max(cued)[1] if cued else reading
+            entries.append(Entry(word, len(word), (Choice(reading, han),), tag=part))
         else:
-            entries += [
-                replace(rare, choices=rare.choices[:1], vote=None) for rare in words.cut(word, snapshot)
-            ]
-        start += len(word)
+            entries += [_untranslated(rare, han) for rare in words.cut(word, snapshot)]
+        start = end
     return entries
+
+
+def name_contexts(text: str, start: int, end: int) -> tuple[str, str]:
+    """The Han characters around a word, as "好_" and "_是". At the edge of a run there is none: "^_", "_$"."""
+    before = text[start - 1] if start and _HAN.match(text, start - 1) else "^"
+    return f"{before}_", f"_{text[end] if _HAN.match(text, end) else '$'}"
+
+
+def _untranslated(entry: Entry, han: str) -> Entry:
+    """A character that only the Mandarin lexicon has, with its likeliest reading."""
+    readings = [choice.reading for choice in entry.choices if choice.reading]
+    return replace(entry, choices=tuple(Choice(reading, han) for reading in readings[:1]), vote=None)
 
 
 def tag(entries: Sequence[Entry], snapshot: Snapshot) -> list[Entry]:

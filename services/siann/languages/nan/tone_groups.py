@@ -13,7 +13,7 @@ from siann.languages.nan.sandhi import Place
 from siann.languages.nan.spoken_words import Word
 
 _ANY = ""
-_NOUNS = "noun short-noun name surname place "
+_NOUNS = "noun short-noun head name surname place "
 _VERBS = "verb short-verb verb-object direction opener "
 _ADJECTIVES = "adjective short-adjective "
 
@@ -37,8 +37,10 @@ RULES = (
     Rule("pronoun", "pronoun", _ANY, "sandhi", "我+的冊"),
     Rule("before-e", _ANY, "e", "citation", "老師#的冊"),
     Rule("function-word", "e determiner preposition conjunction connective", _ANY, "sandhi", "佇+學校"),
-    Rule("auxiliary", "auxiliary", _ANY, "sandhi", "會使+食"),
+    Rule("auxiliary", "auxiliary potential", _ANY, "sandhi", "會使+食"),
+    Rule("copula", "copula", _ANY, "sandhi", "伊是+學生"),
     Rule("adverb", "adverb link", _ANY, "sandhi", "真+好"),
+    Rule("people", "people", _ANY, "sandhi", "逐家+來食"),
     Rule("sentence-adverb", "sentence-adverb", _ANY, "citation", "原來#是你"),
     Rule("demonstrative", "this", _ANY, "citation", "這#是冊"),
     Rule("before-postposition", _NOUNS + "time classifier", "postposition", "sandhi", "教室+內"),
@@ -51,12 +53,18 @@ RULES = (
     Rule("classifier", "classifier", _NOUNS + _ADJECTIVES + "numeral", "sandhi", "三本+冊"),
     Rule("surname", "surname", _NOUNS, "sandhi", "陳+老師"),
     Rule("name", "name", "noun name place", "citation", "台灣#政府"),
-    Rule("compound", _NOUNS + "suffix", "noun short-noun", "sandhi", "電腦+公司"),
+    Rule("compound", _NOUNS + "suffix", "head short-noun", "sandhi", "電腦+公司"),
     Rule("noun", _NOUNS + "suffix numeral classifier", _ANY, "citation", "老師#來"),
     Rule("idiom", "idiom particle", _ANY, "citation", "自由#自在"),
     Rule("verb-object", "verb-object", _ANY, "citation", "落雨#真好"),
     Rule("adjective", _ADJECTIVES, _NOUNS, "sandhi", "新+學校"),
-    Rule("predicate", "adjective verb direction", "auxiliary adverb copula", "citation", "運動#會健康"),
+    Rule(
+        "predicate",
+        "adjective verb direction",
+        "auxiliary potential adverb copula have",
+        "citation",
+        "運動#會健康",
+    ),
     Rule("verb", _ANY, _ANY, "sandhi", "買+物件"),
 )
 
@@ -77,6 +85,7 @@ NEUTRAL_RULES = (
     NeutralRule("final-e", _ANY, "e", 0, "這是新--的"),
     NeutralRule("object-pronoun", _VERBS + "preposition", "pronoun", 0, "我來揣--你"),
     NeutralRule("complement", _VERBS + _ADJECTIVES, "direction lai5 khi3 tsit8-e7", 0, "共伊提--出來"),
+    NeutralRule("result", _ANY, "verb-tioh", -1, "我有看--著"),
     NeutralRule("direction", _ANY, "direction", 1, "伊欲出--去"),
     NeutralRule("inside", _NOUNS, "li2 lin2 ni2", 0, "伊佇庄--裡"),
     NeutralRule("title", "surname", "sian1-sinn1 sian1-senn1 sin1-senn1 sin1-sinn1", 0, "陳--先生"),
@@ -120,10 +129,10 @@ def _parts_in_context(words: Sequence[Word], closing: str) -> list[str]:
         word, previous = words[at], parts[at - 1]
         if word.bound and word.bound == words[at - 1].bound:
             parts[at - 1] = "bound"
-        elif previous in ("numeral", "determiner") and len(word.syllables) == 1 and word.part != "numeral":
+        elif previous in ("numeral", "determiner") and len(word.syllables) == 1:
             if word.syllables[0] in TIME_UNITS:
                 parts[at] = "time"
-            elif word.syllables[0] in CLASSIFIERS:
+            elif word.syllables[0] in CLASSIFIERS and word.han != "的":
                 parts[at] = "classifier"
         elif previous in ("e", "classifier"):
             parts[at] = _AS_NOUN.get((previous, word.part), word.part)
@@ -158,19 +167,25 @@ def _place(part: str, following: str) -> Place:
 
 def _neutralise(word: Word, part: str, previous: str, following: str) -> Place | None:
     reading = "-".join(word.syllables)
+    if part == "verb" and word.syllables[-1] == "tioh8":
+        part = "verb-tioh"
     if part not in _MAY_BE_NEUTRAL and reading not in _MAY_BE_NEUTRAL:
         return None
     for rule in NEUTRAL_RULES:
         supported = (previous or rule.neutral_from) and _fits(rule.previous, previous)
         if supported and following != "e" and (_fits(rule.word, part) or _fits(rule.word, reading)):
-            return Place("citation", rule.name, rule.neutral_from)
+            return Place("citation", rule.name, rule.neutral_from % len(word.syllables))
     return None
 
 
 def _is_quoting(words: Sequence[Word], closing: str) -> bool:
     """講 runs on into what is said, even over a comma: 伊講，... But 按呢來講 is complete."""
     said = words[-1].syllables == ("kong2",) and len(words) > 1 and words[-2].syllables != ("lai5",)
-    return said and closing in (",", ":") and words[-2].part not in ("adverb", "auxiliary", "this", "link")
+    return (
+        said
+        and closing in (",", ":")
+        and words[-2].part not in ("adverb", "auxiliary", "potential", "this", "link")
+    )
 
 
 def _changes_twice(word: Word, part: str, following: str) -> bool:

@@ -54,7 +54,7 @@ def find_clauses(utterance: Utterance) -> Iterator[Clause]:
                     spoken = []
             spoken.append(token)
         elif spoken and token.kind in (TOKEN_KIND_PUNCTUATION, TOKEN_KIND_SPACE):
-            for mark in token.text:
+            for mark in token.word:
                 if mark in CLOSING_MARKS:
                     yield Clause(spoken, CLOSING_MARKS[mark])
                     spoken = []

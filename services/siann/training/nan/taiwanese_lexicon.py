@@ -1,12 +1,12 @@
-"""Learns the lexicon for Taiwanese input: each word's reading, frequency and part of speech.
+"""Learns the lexicon for Taiwanese input: each word's readings, frequency and part of speech.
 
 No Taiwanese corpus here is tagged. A word's tag is voted by jieba's tags for its Mandarin glosses and for its own
-characters, and by the function words that it follows in running text.
+characters, and by the function words beside it in running text.
 """
 
 import math
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from importlib.resources import files
@@ -16,7 +16,7 @@ import rjieba
 
 from siann.errors import InputError
 from siann.languages.nan.speller import parse_reading
-from siann.languages.nan.taiwanese import LONGEST_WORD
+from siann.languages.nan.taiwanese import LONGEST_WORD, TAGS, WORDS, name_contexts
 from siann.storage.container import Arrays
 from siann.storage.dictionary import pack_dictionary
 from siann.text.scanning import HAN
@@ -24,62 +24,112 @@ from siann.text.scripts import to_simplified, unify_variants
 
 Row = tuple[str, str, str]
 """Mandarin, Taiwanese Han and numbered Tâi-lô."""
+Tally = defaultdict[str, float]
 
 # What one occurrence counts for. The ministry's spelling is the standard; the Bible's is archaic and left out.
 _WEIGHTS = {"everyday": 1.0, "moe-shared": 0.3, "news": 0.03, "taihoa": 0.01, "itaigi": 0.005}
 _TAIBUN_WEIGHT = 0.4
 _LEAST_WEIGHT = 0.05
-
+_LEAST_MARGIN = 1.5
 
 _HAN = re.compile(f"[{HAN}]")
 _SYLLABLE = re.compile(r"[a-z]+\d")
 _NEUTRAL_TAIL = re.compile("(?:[出落過起入轉倒]?[來去]|一下|[矣啦的咧無喔啊呢你我伊人])+")
 _TAG_AFTER = {
-    **dict.fromkeys("的个隻支條塊件項款種間台張本領粒位", "n"),
-    **dict.fromkeys(("欲", "會", "袂", "咧", "毋", "莫", "毋通", "會使", "會當", "袂使", "著愛"), "v"),
-    **dict.fromkeys(("真", "足", "誠", "較", "傷", "有夠", "遮爾", "遐爾"), "a"),
+    **dict.fromkeys("的个隻支條塊件項款種間台張本領粒位佇", "n"),
+    **dict.fromkeys(
+        "欲 會 袂 咧 毋 莫 先 緊 罔 免 毋通 毋免 會使 會當 袂使 袂當 著愛 已經 來去 按怎".split(), "v"
+    ),
+    **dict.fromkeys("真 足 誠 較 傷 有夠 遮爾 遐爾".split(), "a"),
 }
+_TAG_BEFORE = dict.fromkeys("甲 了 予 起來 出來 落去 落來 出去 一下".split(), "v")
 _MERGED_TAGS = {
     "nr": "nr", "nrt": "nr", "nrfg": "nr", "ns": "ns", "nt": "ns", "vn": "v", "ad": "a", "b": "a", "z": "a",
-    "s": "f", "j": "n", "l": "n",
+    "s": "f", "j": "n", "l": "n", "zg": "x",
 }  # fmt: skip
+
+
+def _tallies() -> defaultdict[str, Tally]:
+    return defaultdict(lambda: defaultdict(float))
+
+
+class _Counts:
+    def __init__(self) -> None:
+        self.readings = _tallies()
+        self.tags = _tallies()
+        self.in_context: defaultdict[str, defaultdict[str, Tally]] = defaultdict(_tallies)
+        """Word, context, reading."""
+
+    def add_source(self, rows: Iterable[Row], weight: float) -> None:
+        glosses: set[tuple[str, str]] = set()
+        for mandarin, written, tailo in rows:
+            han = unify_variants(written)
+            self._add_row(han, tailo, weight)
+            if len(mandarin.split()) == len(han.split()):
+                glosses.update(zip(han.split(), mandarin.split(), strict=True))
+        for word, gloss in sorted(glosses):
+            if word in self.readings and gloss != word and (tag := _tag_mandarin(gloss)):
+                self.tags[word][tag] += 1
+
+    def _add_row(self, han: str, tailo: str, weight: float) -> None:
+        previous, end = "", 0
+        text = han.replace(" ", "")
+        for word, reading in _pair_words(han, tailo):
+            self.readings[word][reading] += weight
+            for tagged, tag in ((word, _TAG_AFTER.get(previous)), (previous, _TAG_BEFORE.get(word))):
+                if tagged and tag:
+                    self.tags[tagged][tag] += max(weight, 0.1)
+            previous = word
+            if (start := text.find(word, end)) >= 0:
+                end = start + len(word)
+                for context in name_contexts(text, start, end):
+                    self.in_context[word][context][reading] += weight
 
 
 def learn_lexicon(sources: Mapping[str, Iterable[Row]]) -> Arrays:
     """The snapshot's "taiwanese/" arrays, from the rows of each source by name, and taibun's words."""
-    readings: dict[str, Counter[str]] = defaultdict(Counter)
-    votes: dict[str, Counter[str]] = defaultdict(Counter)
-    for han, reading, weight in _taibun_words():
-        _add(readings[han], reading, weight)
+    counts = _Counts()
+    for han, reading in _taibun_words():
+        counts.readings[han][reading] += _TAIBUN_WEIGHT
     for name in sorted(sources.keys() & _WEIGHTS.keys()):
-        _count_source(sources[name], _WEIGHTS[name], readings, votes)
-    words = {
-        han: (counts.most_common(1)[0][0], counts.total())
-        for han, counts in readings.items()
-        if len(han) == 1 or (counts.total() >= _LEAST_WEIGHT and len(han) <= LONGEST_WORD)
+        counts.add_source(sources[name], _WEIGHTS[name])
+    weights = {
+        han: weight
+        for han, tally in counts.readings.items()
+        if ((weight := sum(tally.values())) >= _LEAST_WEIGHT or len(han) == 1) and len(han) <= LONGEST_WORD
     }
-    tags = {han: _vote(han, votes[han]) for han in words}
-    tags |= {han: "vo" for han in words if _is_verb_and_object(han, tags)}
-    total = sum(weight for _, weight in words.values())
-    by_han = {
-        han: [reading, tags[han], round(math.log(total / weight), 1)]
-        for han, (reading, weight) in words.items()
-    }
+    tags = {han: _vote(han, counts.tags[han]) for han in weights}
+    tags |= {han: "vo" for han in weights if _is_verb_and_object(han, tags)}
+    total = sum(weights.values())
+    records = {}
+    for han, weight in weights.items():
+        usual = _likeliest(counts.readings[han])
+        cost = round(math.log(total / weight), 1)
+        records[han] = [usual, tags[han], cost, _exceptions(usual, counts.in_context.get(han, {}))]
     return {
-        **pack_dictionary("taiwanese/words", by_han),
-        **pack_dictionary("taiwanese/tags", _tags_by_reading(readings, tags)),
+        **pack_dictionary(WORDS, records),
+        **pack_dictionary(TAGS, _tags_by_reading(counts.readings, tags)),
     }
 
 
-def _add(counts: Counter[str], key: str, weight: float) -> None:
-    counts[key] += weight  # type: ignore[assignment]  # Counter is typed for whole numbers
+def _likeliest(tally: Tally) -> str:
+    return max(tally, key=tally.__getitem__)
 
 
-def _taibun_words() -> Iterator[tuple[str, str, float]]:
-    folder = files("taibun") / "data"
-    for han, written in msgpack.unpackb((folder / "words.msgpack").read_bytes()).items():
+def _exceptions(usual: str, in_context: Mapping[str, Tally]) -> dict[str, tuple[float, str]]:
+    """Context -> strength and reading, where another reading clearly leads: 這 is tsit4, but tse1 before 是."""
+    exceptions = {}
+    for context, tally in sorted(in_context.items()):
+        best, usual_weight = _likeliest(tally), tally.get(usual, 0)
+        if tally[best] - usual_weight >= _LEAST_MARGIN:
+            exceptions[context] = (round(tally[best] / (usual_weight + 1), 1), best)
+    return exceptions
+
+
+def _taibun_words() -> Iterator[tuple[str, str]]:
+    for han, written in msgpack.unpackb((files("taibun") / "data" / "words.msgpack").read_bytes()).items():
         if reading := _legal(written):
-            yield unify_variants(han), reading, _TAIBUN_WEIGHT
+            yield unify_variants(han), reading
 
 
 @cache
@@ -88,24 +138,6 @@ def _legal(written: str) -> str:
         return parse_reading(written)
     except InputError:
         return ""
-
-
-def _count_source(
-    rows: Iterable[Row], weight: float, readings: dict[str, Counter[str]], votes: dict[str, Counter[str]]
-) -> None:
-    glosses: set[tuple[str, str]] = set()
-    for mandarin, han, tailo in rows:
-        previous = ""
-        for word, reading in _pair_words(unify_variants(han), tailo):
-            _add(readings[word], reading, weight)
-            if previous in _TAG_AFTER:
-                _add(votes[word], _TAG_AFTER[previous], max(weight, 0.1))
-            previous = word
-        if len(mandarin.split()) == len(han.split()):
-            glosses.update(zip(unify_variants(han).split(), mandarin.split(), strict=True))
-    for word, gloss in sorted(glosses):
-        if word in readings and gloss != word and (tag := _tag_mandarin(gloss)):
-            _add(votes[word], tag, 1.0)
 
 
 def _pair_words(han: str, tailo: str) -> Iterator[tuple[str, str]]:
@@ -124,7 +156,7 @@ def _pair_words(han: str, tailo: str) -> Iterator[tuple[str, str]]:
         if head and _NEUTRAL_TAIL.fullmatch(word[size:]):
             yield word[:size], head
             if "--" not in tail:
-                yield word[size:], tail if len(word) - size > 1 else f"--{tail}"
+                yield word[size:], f"--{tail}"
         elif len(word) != 2 or word[1] != "的" or not reading.endswith("e5"):
             yield word, reading
 
@@ -135,31 +167,33 @@ def _tag_mandarin(gloss: str) -> str:
     tags = [tag for _, tag in rjieba.tag(to_simplified(gloss), False)]
     tags = [_MERGED_TAGS.get(tag, tag[0]) for tag in tags]
     if len(tags) == 1:
-        return "" if tags[0] in "xu" else tags[0]
+        return "" if tags[0] in "xu" or (tags[0] in ("nr", "ns") and len(gloss) == 1) else tags[0]
     if len(tags) > 3:
         return ""
     return "v" if tags[0] == "v" else tags[-1] if tags[-1] in ("n", "v", "a") else ""
 
 
-def _vote(han: str, votes: Counter[str]) -> str:
+def _vote(han: str, votes: Tally) -> str:
     if own := _tag_mandarin(han):
-        _add(votes, own, 2.5 if len(rjieba.cut(to_simplified(han), False)) == 1 else 0.7)
+        votes[own] += 2.5 if len(rjieba.cut(to_simplified(han), False)) == 1 else 0.7
     if len(han) > 1 and han[-1] == "仔":
-        _add(votes, "n", 1.0)
-    tag = votes.most_common(1)[0][0] if votes else "n"
-    # jieba files many plain words under names, and a Taiwanese function word is known by its form.
-    return "v" if len(han) == 1 and tag in ("y", "e", "o", "p", "c") else tag
+        votes["n"] += 1
+    if len(han) > 1:
+        return _likeliest(votes) if votes else "n"
+    # A rare word of one syllable is most often a verb, and a function word is known by its form.
+    tag = _likeliest(votes) if votes else "v"
+    return "v" if tag in ("y", "e", "o", "p", "c") else tag
 
 
 def _is_verb_and_object(han: str, tags: Mapping[str, str]) -> bool:
-    return len(han) > 1 and tags[han] == "v" and tags.get(han[0]) == "v" and tags.get(han[1:]) == "n"
+    verb = len(han) > 1 and tags[han] == tags.get(han[0]) == "v" and han[0] not in "予共有無"
+    return verb and tags.get(han[1:]) == "n" and han[1:] != "甲"
 
 
-def _tags_by_reading(readings: Mapping[str, Counter[str]], tags: Mapping[str, str]) -> dict[str, str]:
+def _tags_by_reading(readings: Mapping[str, Tally], tags: Mapping[str, str]) -> dict[str, str]:
     """For romanised text: the tag of the commonest words with each reading. Nouns are the default."""
-    weights: dict[str, Counter[str]] = defaultdict(Counter)
+    weights = _tallies()
     for han, tag in tags.items():
         for reading, weight in readings[han].items():
-            _add(weights[reading.lstrip("-").partition("--")[0]], tag, weight)
-    likeliest = {reading: counts.most_common(1)[0][0] for reading, counts in weights.items()}
-    return {reading: tag for reading, tag in likeliest.items() if tag != "n"}
+            weights[reading.lstrip("-").partition("--")[0]][tag] += weight
+    return {reading: tag for reading, tally in weights.items() if (tag := _likeliest(tally)) != "n"}
