@@ -27,20 +27,25 @@ def name_factors(phrase: Phrase) -> Iterator[list[str]]:
     """The factors of each syllable of a phrase."""
     syllables = [syllable for token in phrase.tokens for syllable in token.syllables]
     tones = ["edge", *map(_tone, syllables), "edge"]
+    onsets = [_ONSETS.get(split(syllable.base)[0], "none") for syllable in syllables] + ["edge"]
     ending = _ENDINGS.get(phrase.closing, "continuation")
     for at, syllable in enumerate(syllables):
         tone, left = tones[at + 1], len(syllables) - 1 - at
         place = "final" if not left else "group-end" if syllable.group_end else "inside"
-        initial, final = split(syllable.base)
         yield [
             "any",
             f"tone {tone}",
             f"tone {tone} {place}",
             f"place {place}",
             f"after {tones[at]}",
+            f"tone {tone} after {tones[at]}",
             f"before {tones[at + 2]}",
-            f"onset {_ONSETS.get(initial, 'none')}",
-            f"rhyme {_shape(final)}",
+            f"tone {tone} from {syllable.citation_tone}",
+            f"onset {onsets[at]}",
+            f"next-onset {onsets[at + 1]}",
+            f"rhyme {_shape(split(syllable.base)[1])}",
+            f"rule {syllable.rule}",
+            "first-phrase" if phrase.opens_sentence else "later-phrase",
             f"from-start {min(at, 9)}",
             f"from-end {min(left, 9)}",
             f"{ending} {min(left, 3)}",

@@ -1,5 +1,6 @@
 """Phrases: what is said in one breath. A clause is one phrase, or several if it is long."""
 
+import re
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
@@ -10,8 +11,9 @@ from siann.v1.utterance_pb2 import Utterance
 
 BREATH = " "
 """The closing of a phrase that no punctuation ends."""
-SENTENCE_ENDS = ".?!"
 
+_SENTENCE_ENDS = ".?!"
+_MID_SENTENCE = re.compile(r"[\w,，、;；:：] *\Z")
 _LONGEST = 16
 _SHORTEST = 5
 # How good a place for a breath each kind of group end is, in syllables of distance from the ideal length.
@@ -37,14 +39,14 @@ class Phrase(NamedTuple):
 
 def find_phrases(utterance: Utterance) -> Iterator[Phrase]:
     """The tokens must have their `syllables`."""
-    opens = True
+    opens = not _MID_SENTENCE.search(utterance.part.before)
     for tokens, closing in find_clauses(utterance):
         start = 0
         for end in _breaths(tokens):
             yield Phrase(tokens[start:end], BREATH, opens)
             start, opens = end, False
         yield Phrase(tokens[start:], closing, opens)
-        opens = closing in SENTENCE_ENDS
+        opens = closing in _SENTENCE_ENDS
 
 
 def _breaths(tokens: list[Token]) -> Iterator[int]:

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 from siann.audio.options import settle_audio
@@ -18,7 +18,7 @@ from siann.v1.utterance_pb2 import Utterance
 _IN_COMMAS = {"、": 0.6, "(": 0.6, ":": 1.2, ";": 1.4, "…": 1.4, ".": 1.8, "?": 1.8, "!": 1.8}
 _PARAGRAPH = 3.0
 _LAST_PAUSE = 0.15
-_LINE_ENDS = frozenset("\n\r\u2028\u2029")
+_BLANK_LINE = "\n\n"
 
 
 class Delivery(NamedTuple):
@@ -82,13 +82,8 @@ def _adjust_pauses(utterance: Utterance, tokens: Sequence[Token], paragraph: flo
     """Lengthen the pause after a paragraph, cut the last one short, and let <break> replace any."""
     spoken = [token for token in tokens if token.reading]
     spoken_starts, starts = [token.start for token in spoken], [token.start for token in tokens]
-    offset = utterance.part.offset
     paragraph_ends = [asked.start for asked in utterance.directives if asked.boundary == "paragraph"]
-    if not utterance.options.ssml:
-        for token, following in pairwise([*spoken, None]):
-            gap = utterance.text[token.end - offset : following.start - offset if following else None]
-            if not _LINE_ENDS.isdisjoint(gap):
-                paragraph_ends.append(token.end)
+    paragraph_ends += [token.start for token in tokens if token.word == _BLANK_LINE]
     for end in paragraph_ends:
         if before := bisect_left(spoken_starts, end):
             spoken[before - 1].pause = paragraph

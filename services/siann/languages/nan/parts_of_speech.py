@@ -76,15 +76,17 @@ _PART_OF_TAG = {
 # Words of one syllable lean on their neighbours, so they have classes of their own.
 _MONOSYLLABLES = {
     "noun": "short-noun", "verb": "short-verb", "adjective": "short-adjective", "name": "short-noun",
-    "place": "postposition",
+    "place": "postposition", "idiom": "short-verb",
 }  # fmt: skip
 
 _CLASSIFIERS = """e5 tsiah4 ki1 tiau5 te3 kiann7 hang7 khuan2 tsiong2 king1 tai5 tiunn1 pun2 nia2 liap8 ui7 ku3
     uann2 pue1 kuan3 pau1 siang1 tui3 tsoo1 tho3 tsang5 lui2 bue2 pha1 tshut4 tiunn5 hun7 khoo1 kin1 kua2 tsua7
     tng3 tin7 tsan3 phinn3 mia5 tui1 tun1 siu2 phinn1 tso7 poo7 ke1"""
-_TIME_UNITS = "ni5 gueh8 geh8 jit8 lit8 kang1 pai2 tiam2 tsun7 si5 tang1 am3 me5 mi5 tsing1 hue3 kai2 e7"
+_TIME_UNITS = (
+    "ni5 gueh8 geh8 jit8 lit8 kang1 pai2 tiam2 tsun7 si5 tang1 am3 me5 mi5 tsing1 hue3 kai2 e7 ho7 bio2"
+)
 
-_SURNAMES = frozenset(
+SURNAMES = frozenset(
     "陳林黃張李王吳劉蔡楊許鄭謝洪郭邱曾廖賴徐周葉蘇莊呂江何蕭羅高潘簡朱鍾游彭詹胡施沈余盧梁趙顏柯翁魏孫戴宋馬"
 )
 
@@ -105,11 +107,20 @@ def _index_function_words() -> dict[tuple[str, str], str]:
 
 
 _PART_OF_WORD = _index_function_words()
+_NUMERALS = "零空〇一二兩三四五六七八九十廿卅百千萬億兆幾半"
 _COUNTING = ("numeral", "determiner")
 
 
 def part_of_tag(tag: str) -> str:
     return _PART_OF_TAG.get(tag) or _PART_OF_TAG.get(tag[:1], "noun")
+
+
+def _part_of_monosyllable(han: str, tag: str, part: str) -> str:
+    if part == "name" and han in SURNAMES:
+        return "surname"
+    if part == "numeral" and han not in _NUMERALS:  # jieba tags 年, 號 and 元 as numerals
+        return "classifier"
+    return "determiner" if tag == "r" else _MONOSYLLABLES.get(part, part)
 
 
 def find_part(syllables: tuple[str, ...], han: str, tag: str) -> str:
@@ -120,9 +131,7 @@ def find_part(syllables: tuple[str, ...], han: str, tag: str) -> str:
         return part
     if len(syllables) == 1:
         listed = _PART_OF_WORD.get((reading, han))
-        if not listed and han in _SURNAMES and part == "name":
-            return "surname"
-        return listed or ("determiner" if tag == "r" else _MONOSYLLABLES.get(part, part))
+        return listed or _part_of_monosyllable(han, tag, part)
     if listed := _PART_OF_WORD.get((reading, "")):
         return "time" if tag == "t" and reading == "kue3-khi3" else listed
     if syllables[-1] in ("tsia1", "hia1") and han[-1:] in ("", "遮", "遐") and part != "noun":

@@ -50,6 +50,8 @@ class Place(NamedTuple):
     """The first syllable starts a triple that runs into the next word."""
     counting: bool = False
     """Digits or letters, of which three alike are no triple."""
+    all_full: bool = False
+    """What the reading marks as neutral is not."""
 
 
 class Changed(NamedTuple):
@@ -66,6 +68,8 @@ def change_tones(
 
     `tone_before` is the surface tone before the word. It matters only if the word starts neutral.
     """
+    if place.all_full:
+        links = tuple(link.replace("--", "-") for link in links)
     written_from = links.index("--") if "--" in links else len(syllables)
     neutral_from = written_from if place.neutral_from is None else min(written_from, place.neutral_from)
     spoken = [_full(syllables, at, neutral_from, place, accent) for at in range(neutral_from)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from siann.languages.nan.parts_of_speech import find_part, part_of_tag
+from siann.languages.nan.parts_of_speech import find_part
 from siann.languages.nan.speller import split_reading
 from siann.v1.token_pb2 import TOKEN_KIND_FOREIGN, TOKEN_KIND_NUMBER
 
@@ -27,13 +27,15 @@ class Word:
     """What stands before each syllable in the token's reading: "", " ", "-" or "--"."""
     part: str
     """Its class out of context. A word that is neutral throughout is "neutral"."""
+    han: str
+    """Empty when unknown."""
+    tag: str
     written: bool = False
     """The caller spelled it out, and so has said which syllables are neutral."""
-    bound: str = ""
-    """For one character of a word that the lexicon lacks: that word's tag."""
+    bound: bool = False
+    """It is one character of a word that the lexicon lacks."""
     counting: bool = False
     """Digits or letters."""
-    han: str = ""
 
 
 @lru_cache(maxsize=65536)
@@ -45,9 +47,7 @@ def split_words(reading: str, han: str, tag: str, kind: int, bound: bool, writte
     links, syllables, _ = zip(*pieces, strict=True)
     han = han if len(han) == len(syllables) else ""
     if kind == TOKEN_KIND_FOREIGN:
-        return (Word(syllables, links, "noun", counting=True),)
-    if bound and han != "仔":
-        return (Word(syllables, links, part_of_tag(tag), bound=tag),)
+        return (Word(syllables, links, "noun", han, tag, written, counting=True),)
     starts = {at for at, link in enumerate(links) if " " in link}
     starts |= {seam.start() for seam in _SEAMS.finditer(han) if "--" not in links[: seam.start()]}
     if tag == "i" and len(syllables) == 4 and not starts:
@@ -57,7 +57,6 @@ def split_words(reading: str, han: str, tag: str, kind: int, bound: bool, writte
         full = links.index("--", start) if "--" in links[start:end] else end
         part = find_part(syllables[start:full], han[start:full], tag) if full > start else "neutral"
         counting = kind == TOKEN_KIND_NUMBER or part == "numeral"
-        words.append(
-            Word(syllables[start:end], links[start:end], part, written, counting=counting, han=han[start:end])
-        )
+        own = slice(start, end)
+        words.append(Word(syllables[own], links[own], part, han[own], tag, written, bound, counting))
     return tuple(words)

@@ -1,6 +1,6 @@
 """Where tone groups end in a clause, and which words are neutral.
 
-The rules read the classes of neighbouring words (see `parts_of_speech`). In each table the first rule that fits
+The rules read the classes of neighbouring words (see `parts_of_speech`, `words_in_context`). In each table the first rule that fits
 decides. In the examples, # follows a word that ends a group and + one that does not.
 """
 
@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from siann.languages.nan.parts_of_speech import CLASSIFIERS, TIME_UNITS
 from siann.languages.nan.sandhi import Place
 from siann.languages.nan.spoken_words import Word
+from siann.languages.nan.words_in_context import TAKES_OBJECT, classify
 
 _ANY = ""
 _NOUNS = "noun short-noun head name surname place "
@@ -30,6 +30,7 @@ class Rule(NamedTuple):
 
 RULES = (
     Rule("inside-word", "bound", _ANY, "sandhi", "陳+水扁"),
+    Rule(TAKES_OBJECT, TAKES_OBJECT, _ANY, "sandhi", "去過+台南"),
     Rule("clause-end", _ANY, "end", "citation", "天氣真好#"),
     Rule("before-neutral", _ANY, "neutral", "citation", "好#--啊"),
     Rule("before-particle", _ANY, "particle", "citation", "是伊#啦"),
@@ -91,7 +92,6 @@ NEUTRAL_RULES = (
     NeutralRule("title", "surname", "sian1-sinn1 sian1-senn1 sin1-senn1 sin1-sinn1", 0, "陳--先生"),
 )
 
-_QUESTION_WORDS = frozenset({("bo5",), ("be7",), ("bue7",)})
 _TWICE_AS_FUNCTION_WORDS = frozenset({"kah4", "teh4", "leh4"})
 _GOING = frozenset({("khi3",), ("lai5", "khi3")})
 _DESTINATIONS = frozenset((_NOUNS + _VERBS).split())
@@ -100,7 +100,7 @@ _MAY_BE_NEUTRAL = frozenset(" ".join(rule.word for rule in NEUTRAL_RULES).split(
 
 def place_words(words: Sequence[Word], closing: str) -> list[Place]:
     """How each word of one clause ends. `closing` is the punctuation after the clause."""
-    parts = _parts_in_context(words, closing)
+    parts = classify(words, closing)
     places: list[Place] = []
     following = "end"
     for at in range(len(words) - 1, -1, -1):
@@ -110,7 +110,7 @@ def place_words(words: Sequence[Word], closing: str) -> list[Place]:
             if following == "end" and _is_quoting(words, closing):
                 place = Place("sandhi", "quotative")
             elif not word.written:
-                place = _neutralise(word, part, parts[at - 1] if at else "", following) or place
+                place = _neutralise(word, parts, at) or place
         elif place.ending == "sandhi" and _changes_twice(word, part, following):
             place = Place("double", place.reason)
         if word.counting:
@@ -123,38 +123,6 @@ def place_words(words: Sequence[Word], closing: str) -> list[Place]:
     return places
 
 
-def _parts_in_context(words: Sequence[Word], closing: str) -> list[str]:
-    parts = [word.part for word in words]
-    for at in range(1, len(words)):
-        word, previous = words[at], parts[at - 1]
-        if word.bound and word.bound == words[at - 1].bound:
-            parts[at - 1] = "bound"
-        elif previous in ("numeral", "determiner") and len(word.syllables) == 1:
-            if word.syllables[0] in TIME_UNITS:
-                parts[at] = "time"
-            elif word.syllables[0] in CLASSIFIERS and word.han != "的":
-                parts[at] = "classifier"
-        elif previous in ("e", "classifier"):
-            parts[at] = _AS_NOUN.get((previous, word.part), word.part)
-    if (
-        len(words) > 1
-        and "?" in closing
-        and words[-1].syllables in _QUESTION_WORDS
-        and parts[-2] != "conjunction"
-    ):
-        parts[-1] = "particle"
-    return parts
-
-
-# After 的 or a classifier these are nouns: 伊的決定, 這个改變.
-_AS_NOUN = {
-    ("e", "verb"): "noun",
-    ("e", "short-verb"): "short-noun",
-    ("e", "adjective"): "noun",
-    ("classifier", "verb"): "noun",
-}
-
-
 def _fits(classes: str, part: str) -> bool:
     return classes == _ANY or part in classes.split()
 
@@ -162,18 +130,19 @@ def _fits(classes: str, part: str) -> bool:
 @cache
 def _place(part: str, following: str) -> Place:
     rule = next(rule for rule in RULES if _fits(rule.word, part) and _fits(rule.following, following))
-    return Place(rule.ending, rule.name)
+    return Place(rule.ending, rule.name, all_full=rule.name == TAKES_OBJECT)
 
 
-def _neutralise(word: Word, part: str, previous: str, following: str) -> Place | None:
-    reading = "-".join(word.syllables)
-    if part == "verb" and word.syllables[-1] == "tioh8":
+def _neutralise(word: Word, parts: Sequence[str], at: int) -> Place | None:
+    part, reading = parts[at], "-".join(word.syllables)
+    following = parts[at + 1] if at + 1 < len(parts) else "end"
+    if part == "verb" and word.syllables[-1] == "tioh8" and following != "pronoun":
         part = "verb-tioh"
-    if part not in _MAY_BE_NEUTRAL and reading not in _MAY_BE_NEUTRAL:
+    if following == "e" or (part not in _MAY_BE_NEUTRAL and reading not in _MAY_BE_NEUTRAL):
         return None
     for rule in NEUTRAL_RULES:
-        supported = (previous or rule.neutral_from) and _fits(rule.previous, previous)
-        if supported and following != "e" and (_fits(rule.word, part) or _fits(rule.word, reading)):
+        supported = _fits(rule.previous, parts[at - 1]) if at else rule.neutral_from
+        if supported and (_fits(rule.word, part) or _fits(rule.word, reading)):
             return Place("citation", rule.name, rule.neutral_from % len(word.syllables))
     return None
 

@@ -6,25 +6,15 @@ from typing import NamedTuple
 from siann.languages.nan.sandhi import change_tones
 from siann.languages.nan.spoken_words import Word, split_words
 from siann.languages.nan.tone_groups import place_words
-from siann.v1.token_pb2 import TOKEN_KIND_PUNCTUATION, TOKEN_KIND_SPACE, Token
+from siann.lattice.entry import BOUND
+from siann.v1.token_pb2 import Token
 from siann.v1.utterance_pb2 import Utterance
 
-# The marks that end a clause, by the plain mark that each counts as. Quotation marks and hyphens do not.
+# The marks that end a clause, as in `Token.word`, by the plain mark that each counts as.
 CLOSING_MARKS = {
-    mark: plain
-    for plain, marks in {
-        ".": ".。｡．\n\r\u2028\u2029",
-        "?": "?？",
-        "!": "!！",
-        ",": ",，､﹐",
-        ";": ";；",
-        ":": ":：",
-        "、": "、/／|｜",
-        "…": "…⋯—―─~～",
-        "(": "()（）[]【】〔〕{}",
-    }.items()
-    for mark in marks
-}
+    "。": ".", "\n": ".", "\n\n": ".", "？": "?", "！": "!", "，": ",", "；": ";", "：": ":",
+    **dict.fromkeys("、/|", "、"), **dict.fromkeys("…—～", "…"), **dict.fromkeys("（）[]【】〔〕{}", "("),
+}  # fmt: skip
 
 
 class Clause(NamedTuple):
@@ -53,14 +43,11 @@ def find_clauses(utterance: Utterance) -> Iterator[Clause]:
                     yield Clause(spoken, closing)
                     spoken = []
             spoken.append(token)
-        elif spoken and token.kind in (TOKEN_KIND_PUNCTUATION, TOKEN_KIND_SPACE):
-            for mark in token.word:
-                if mark in CLOSING_MARKS:
-                    yield Clause(spoken, CLOSING_MARKS[mark])
-                    spoken = []
-                    break
+        elif spoken and (closing := CLOSING_MARKS.get(token.word, "")):
+            yield Clause(spoken, closing)
+            spoken = []
     if spoken:
-        yield Clause(spoken, breaks[-1][1] if breaks else ".")
+        yield Clause(spoken, breaks[-1][1] if breaks else "," if utterance.part.after.strip() else ".")
 
 
 def apply_sandhi(utterance: Utterance) -> None:
@@ -86,5 +73,5 @@ def apply_sandhi(utterance: Utterance) -> None:
 
 
 def _words(token: Token) -> tuple[Word, ...]:
-    bound, written = token.word.endswith("+"), token.decided_by in ("written", "user")
+    bound, written = token.word.endswith(BOUND), token.decided_by in ("written", "user")
     return split_words(token.reading, token.han, token.tag, token.kind, bound, written)

@@ -1,0 +1,1 @@
+"""Fits the prosody model to recorded sentences, and measures tone groups and pitch on held-out data."""
