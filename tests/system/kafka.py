@@ -15,8 +15,9 @@ import pytest
 from siann.hosts.failures import Unavailable
 from siann.hosts.kafka.settings import KafkaSettings
 from siann.hosts.kafka.topics import create_topics
+from siann.hosts.listen import LOOPBACK
 from siann.hosts.suite.broker import prepare_broker
-from siann.hosts.suite.ports import LOOPBACK, free_ports
+from siann.hosts.suite.ports import free_ports
 from siann.hosts.suite.tether import tethered
 from tests.system.certificates import make_tls
 from tests.system.waiting import wait_for

@@ -1,4 +1,4 @@
-"""Failures of a running service that are not the caller's fault. Sending the request again may help."""
+"""Why a running service did not do what was asked, when the request itself is sound."""
 
 from siann.errors import SetupError
 
@@ -9,3 +9,7 @@ class Overloaded(SetupError):
 
 class Unavailable(SetupError):
     """A service or the broker cannot be reached."""
+
+
+class Refused(SetupError):
+    """The token is missing or wrong."""

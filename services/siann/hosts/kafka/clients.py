@@ -10,11 +10,12 @@ from aiokafka import AIOKafkaConsumer, AIOKafkaProducer
 from aiokafka.admin import AIOKafkaAdminClient
 from aiokafka.errors import KafkaError
 
+from siann.errors import SetupError
 from siann.hosts.failures import Unavailable
 from siann.hosts.kafka.settings import KafkaSettings
 
-RECORD_BYTES = 1_000_000
-"""A broker refuses a batch of more than 1 MiB unless it is told otherwise."""
+RECORD_BYTES = 700_000
+"""The most that a stage writes in one record. A broker refuses a batch of more than 1 MiB by default."""
 DEAD_LETTER_BYTES = 2 * 1024 * 1024
 """A dead letter holds the largest record that any other topic takes, and its own headers."""
 
@@ -72,7 +73,8 @@ async def _started(
                 await start()
         except (KafkaError, OSError) as error:
             cause = complaints.cause or str(error).rstrip(".") or "it does not answer"
-            raise Unavailable(
+            refused = "Authentication" in cause or "CERTIFICATE" in cause
+            raise (SetupError if refused else Unavailable)(
                 f"Cannot use Kafka at {settings.servers} ({cause}). "
                 "Check that it is running, and the --kafka-* settings for TLS and SASL."
             ) from error
@@ -86,7 +88,7 @@ async def _started(
 
 
 class _LastComplaint(logging.Handler):
-    """aiokafka logs why it could not connect (a password, a certificate), and raises only that it could not."""
+    """aiokafka logs why it could not connect (a password, a certificate), but does not raise it."""
 
     cause = ""
 

@@ -8,6 +8,7 @@ import structlog
 from aiokafka import AIOKafkaProducer
 from prometheus_client import Counter
 
+from siann.hosts.kafka.clients import DEAD_LETTER_BYTES
 from siann.hosts.kafka.settings import KafkaSettings
 from siann.hosts.kafka.topics import DEAD_LETTERS
 
@@ -15,8 +16,11 @@ Headers = Sequence[tuple[str, bytes | None]]
 
 DEAD = Counter("siann_dead_letters", "Records sent to the dead-letter topic.", ["stage"])
 
+CUT_SHORT = "Only the start of the record is kept here."
+
 _PREFIX = "siann-dead-"
 _REASON_LENGTH = 500
+_OWN_BYTES = 8192
 
 
 class Record(Protocol):
@@ -49,18 +53,23 @@ class DeadLetter:
     """The record's own."""
 
 
+def record_size(key: bytes | None, value: bytes, headers: Headers) -> int:
+    return len(key or b"") + len(value) + sum(len(name) + len(data or b"") + 4 for name, data in headers)
+
+
 async def send_dead_letter(
     producer: AIOKafkaProducer, settings: KafkaSettings, record: Record, *, stage: str, reason: str
 ) -> None:
     """Set a record aside, and return when the broker has it."""
-    reason = reason[:_REASON_LENGTH]
+    reason, value = reason[:_REASON_LENGTH], record.value or b""
+    room = DEAD_LETTER_BYTES - _OWN_BYTES - record_size(record.key, b"", record.headers or ())
+    if len(value) > room:
+        reason, value = f"{reason} {CUT_SHORT}", value[: max(room, 0)]
     position = f"{record.partition}:{record.offset}"
     added = {"stage": stage, "reason": reason, "topic": record.topic, "position": position}
     headers = [*(record.headers or ())]
     headers += [(_PREFIX + name, text.encode(errors="replace")) for name, text in added.items()]
-    await producer.send_and_wait(
-        settings.topic(DEAD_LETTERS), record.value or b"", record.key, headers=headers
-    )
+    await producer.send_and_wait(settings.topic(DEAD_LETTERS), value, record.key, headers=headers)
     DEAD.labels(stage).inc()
     structlog.get_logger().warning("dead letter", **added)
 

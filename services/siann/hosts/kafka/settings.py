@@ -21,6 +21,8 @@ class KafkaSettings:
     replication: int = 0
     """Zero means three, or every broker of a smaller cluster."""
     retention_hours: int = 168
+    create: bool = True
+    """Create the topics that are missing."""
     session_timeout: float = 15.0
     """Seconds until the partitions of a consumer that died go to the others."""
     tls: bool = False

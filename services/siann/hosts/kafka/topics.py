@@ -14,6 +14,7 @@ INPUTS = dict(zip(STAGES, (TEXT, *STAGES[1:]), strict=True))
 """The topic that each stage consumes."""
 OUTPUTS = dict(zip(STAGES, (*STAGES[1:], SPEECH), strict=True))
 
+_BATCH_BYTES = 1_048_588  # Kafka's default, stated in case the cluster's is lower
 _HOUR_MS = 3_600_000
 _DEAD_LETTER_HOURS = 30 * 24
 
@@ -25,14 +26,16 @@ async def create_topics(settings: KafkaSettings) -> None:
             existing = set(await admin.list_topics())
             brokers = len((await admin.describe_cluster())["brokers"])
             missing = [topic for topic in _plan(settings, brokers) if topic.name not in existing]
-            outcomes = (await admin.create_topics(missing)).topic_errors if missing else []
+            outcomes = (
+                (await admin.create_topics(missing)).topic_errors if missing and settings.create else []
+            )
         except KafkaError as error:
             raise Unavailable(f"Cannot create topics on Kafka at {settings.servers} ({error}).") from error
     for name, code, *message in outcomes:
         if code not in (0, TopicAlreadyExistsError.errno):
             cause = (message[0] if message and message[0] else for_code(code).message).rstrip(".")
             raise SetupError(
-                f"Kafka would not create the topic {name}: {cause}. Change the settings, or create it yourself."
+                f"Kafka would not create {name}: {cause}. Change the settings, or make it yourself."
             )
 
 
@@ -47,10 +50,23 @@ def _plan(settings: KafkaSettings, brokers: int) -> list[NewTopic]:
     hours = settings.retention_hours
     return [
         *(
-            topic(name, settings.partitions, {"retention.ms": hours * _HOUR_MS})
+            topic(
+                name,
+                settings.partitions,
+                {"retention.ms": hours * _HOUR_MS, "max.message.bytes": _BATCH_BYTES},
+            )
             for name in (*INPUTS.values(), SPEECH)
         ),
-        topic(LABELS, settings.partitions, {"retention.ms": -1, "retention.bytes": -1}),
+        topic(
+            LABELS,
+            settings.partitions,
+            {
+                "retention.ms": -1,
+                "retention.bytes": -1,
+                "cleanup.policy": "delete",
+                "message.timestamp.type": "LogAppendTime",
+            },
+        ),
         topic(SNAPSHOTS, 1, {"cleanup.policy": "compact"}),
         topic(
             DEAD_LETTERS,

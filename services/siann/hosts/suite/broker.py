@@ -8,8 +8,9 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from siann.errors import SetupError
+from siann.hosts.listen import LOOPBACK
 from siann.hosts.suite.jars import find_java, kafka_jars
-from siann.hosts.suite.ports import LOOPBACK, free_ports
+from siann.hosts.suite.ports import free_ports
 
 # Chosen to start quickly and stay small beside the services, not for throughput.
 _JVM = ("-Xms64m", "-Xmx384m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData")

@@ -4,8 +4,8 @@ import random
 import socket
 
 from siann.errors import SetupError
+from siann.hosts.listen import LOOPBACK
 
-LOOPBACK = "127.0.0.1"
 # Below the range from which the system numbers outgoing connections, one of which could otherwise
 # take the port of a service that is starting or restarting.
 _RANGE = range(20_000, 32_000)
