@@ -1,18 +1,22 @@
-"""Text as Taiwanese entries: Han runs go to the lexicon, and the rest is read by rule."""
+"""Text as Taiwanese entries: runs of Han go to the lexicon, and the rest is read by rule.
+
+The rules are imported when a text first needs them, so that a sentence of Han alone starts quickly.
+"""
 
 import re
 
-from siann.errors import InputError
 from siann.languages.nan import grammar, words
-from siann.languages.nan.numbers.numerals import quantity, to_choice
 from siann.lattice.entry import Entry
 from siann.snapshots.snapshot import Snapshot
 from siann.text.scanning import HAN, scan
 from siann.text.scripts import to_traditional, unify_variants
-from siann.v1.token_pb2 import TOKEN_KIND_NUMBER
 from siann.v1.utterance_pb2 import Options
 
-_RUN = re.compile(f"([{HAN}]+)|([0-9]+)|[-A-Za-zÀ-ɏḀ-ỿ]")
+_LETTERS = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿΑ-ω"
+_SIGNS = "-0-9$%&*+<=>@~£¥°±²³¹¼-¾×÷฿‰⁰-₿℃℉⅐-↏√-≧①-⓿❶-➓〜〡-〩㈠-㈩㉑-㊿㎀-㏟"
+_START = re.compile(rf"([{HAN}]+)|([{_LETTERS}])|[{_SIGNS}]|[.(–—](?= ?[0-9])")
+_LETTERS_OF_A_NUMBER = re.compile(r"(?:[A-Z]{2,3}\$?|No\.|NO\.|(?<=[0-9 ])[xX]) ?[0-9]")
+_MAY_BE_ADDRESS = re.compile(r"[\w+-]{1,64}+(?:@|\.[\w-]|://)", re.A)
 
 
 def fold(text: str, options: Options) -> str:
@@ -21,28 +25,47 @@ def fold(text: str, options: Options) -> str:
 
 def segment(text: str, snapshot: Snapshot, options: Options) -> list[Entry]:
     if options.source == "taiwanese":
-        from siann.languages.nan import taiwanese
-
-        romanised = {start: [entry] for start, _, entry in taiwanese.find_romanised(text)}
-        entries = scan(
-            text,
-            _RUN,
-            lambda run: (
-                taiwanese.cut(run[1], snapshot) if run[1] else romanised.get(run.start()) or _other(run)
-            ),
-        )
-        return taiwanese.tag(entries, snapshot)
-    return grammar.apply_rules(
-        scan(text, _RUN, lambda run: words.cut(run[1], snapshot) if run[1] else _other(run))
+        return _segment_taiwanese(text, snapshot)
+    entries = scan(
+        text, _START, lambda at: words.cut(at[1], snapshot) if at[1] else _address(at) or _by_rule(at)
     )
+    return grammar.apply_rules(entries)
 
 
 def say_as(text: str, interpret_as: str, format: str) -> Entry:
-    raise InputError("<say-as> is not supported yet.")
+    from siann.languages.nan.numbers.say_as import read_as
+
+    return read_as(text, interpret_as, format)
 
 
-def _other(run: re.Match[str]) -> list[Entry]:
-    if not run[2]:
+def _segment_taiwanese(text: str, snapshot: Snapshot) -> list[Entry]:
+    from siann.languages.nan import taiwanese
+
+    romanised = {start: [entry] for start, _, entry in taiwanese.find_romanised(text)}
+
+    def read(at: re.Match[str]) -> list[Entry]:
+        if at[1]:
+            return taiwanese.cut(at[1], snapshot)
+        return _address(at) or romanised.get(at.start()) or _by_rule(at)
+
+    return taiwanese.tag(scan(text, _START, read), snapshot)
+
+
+def _address(at: re.Match[str]) -> list[Entry]:
+    if not _MAY_BE_ADDRESS.match(at.string, at.start()):
         return []
-    choice = to_choice(quantity(run[2]))
-    return [Entry(choice.han, len(run[2]), (choice,), TOKEN_KIND_NUMBER, "m", "rule:quantity")]
+    from siann.languages.nan.latin.reading import read_address
+
+    return read_address(at.string, at.start())
+
+
+def _by_rule(at: re.Match[str]) -> list[Entry]:
+    text, start = at.string, at.start()
+    if not at[2] or _LETTERS_OF_A_NUMBER.match(text, start):
+        from siann.languages.nan.numbers.rules import read_number
+
+        if (entries := read_number(text, start)) or not at[2]:
+            return entries
+    from siann.languages.nan.latin.reading import read_word
+
+    return read_word(text, start)

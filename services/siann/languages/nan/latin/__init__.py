@@ -1,0 +1,1 @@
+"""Latin letters, acronyms, foreign words and addresses, spoken in Taiwanese syllables."""
