@@ -23,6 +23,7 @@ _RARE_IN_BIG5 = "万与价优体党厂吨圣复宁岭异忏怀怜惊扰据机极
 _SIMPLIFIED_WORDS = re.compile(
     "[然以之最前往落背今先]后|后[面天悔果退者]|[那哪心家夜手]里(?![長民])|里面|[由至在位等]于|于是|准[备确]|干[嘛部活]|范[围例]"
 )
+_ROUND_ZEROS = re.compile("[〇○◯O](?<=[一二三四五六七八九].)[〇○◯O]*+(?![A-Za-z型])")
 _LINE = re.compile(r"[^\r\n]+")
 
 
@@ -50,7 +51,12 @@ _CENSUS = _Census()
 
 
 def unify_variants(text: str) -> str:
-    return _ANY_VARIANT.sub(lambda match: _VARIANTS[match[0]], text)
+    return unify_zeros(_ANY_VARIANT.sub(lambda match: _VARIANTS[match[0]], text))
+
+
+def unify_zeros(text: str) -> str:
+    """Among Han numerals a circle or the letter O is a zero: 二○○八, 一O一."""
+    return _ROUND_ZEROS.sub(lambda match: "零" * len(match[0]), text)
 
 
 def to_traditional(text: str) -> str:

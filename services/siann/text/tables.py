@@ -6,7 +6,7 @@ import json
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -36,6 +36,14 @@ class _Columns(NamedTuple):
     required: Sequence[str]
     optional: Sequence[str]
     aliases: Mapping[str, str]
+    verbatim: Collection[str]
+
+    def row(self, line: int, cells: Sequence[str], positions: Mapping[str, int]) -> Row:
+        values = dict.fromkeys((*self.required, *self.optional), "")
+        for column, at in positions.items():
+            if at < len(cells):
+                values[column] = cells[at] if column in self.verbatim else cells[at].strip(_PADDING)
+        return Row(line, values)
 
     def find(self, header: Sequence[str]) -> dict[str, int] | None:
         """The position of each column, if this row is a header."""
@@ -54,17 +62,25 @@ def read_table(
     *,
     aliases: Mapping[str, str] | None = None,
     headless: bool = False,
+    verbatim: Collection[str] = (),
     encoding: str | None = None,
 ) -> Iterator[Row]:
     """The rows that are not empty. Raises `InputError` naming the file, the line and the cause.
 
     Headers match whatever their case, spacing and order; `aliases` maps other headers to column names. With
-    `headless`, a table with no header has the columns in the order given.
+    `headless`, a table with no header has the columns in the order given. `verbatim` columns are not trimmed.
     """
     with open_input(path) as file:
         data = file.read()
     return parse_table(
-        data, str(path), required, optional, aliases=aliases, headless=headless, encoding=encoding
+        data,
+        str(path),
+        required,
+        optional,
+        aliases=aliases,
+        headless=headless,
+        verbatim=verbatim,
+        encoding=encoding,
     )
 
 
@@ -76,10 +92,11 @@ def parse_table(
     *,
     aliases: Mapping[str, str] | None = None,
     headless: bool = False,
+    verbatim: Collection[str] = (),
     encoding: str | None = None,
 ) -> Iterator[Row]:
     """`read_table` for a file's bytes, such as an upload. `name` appears in messages."""
-    columns = _Columns(required, optional, aliases or {})
+    columns = _Columns(required, optional, aliases or {}, verbatim)
     if data.startswith(b"PK\x03\x04"):
         layouts: list[Iterator[_Cells]] = [iter(sheet) for sheet in _sheets(data, name)]
     else:
@@ -111,6 +128,10 @@ def _key(header: str) -> str:
     return re.sub(r"[\s_#\ufeff\u200b-]+", "", unicodedata.normalize("NFKC", header).casefold())
 
 
+def _filled(cells: Sequence[str]) -> bool:
+    return bool("".join(cells).strip(_PADDING))
+
+
 def _width(head: Sequence[_Cells]) -> int:
     return sum(len(cells) > 1 for _, cells in head)
 
@@ -134,28 +155,24 @@ def _rows(
     name: str,
     columns: _Columns,
 ) -> Iterator[Row]:
-    blank = dict.fromkeys((*columns.required, *columns.optional), "")
     for rows in (head, rest):
         for line, cells in rows:
             if not line:
                 raise InputError(cells[0])
-            if cells == header or (cells[0].startswith("#") and not any(cells[1:])):
+            if cells == header or (cells[0].startswith("#") and not _filled(cells[1:])):
                 continue
-            if any(cells[len(header) :]):
+            if _filled(cells[len(header) :]):
                 raise InputError(
                     f"{name}, line {line}: {len(cells)} cells for {len(header)} columns. "
                     "Put quotes around a cell that holds the separator."
                 )
-            yield Row(
-                line, blank | {column: cells[at] for column, at in positions.items() if at < len(cells)}
-            )
+            yield columns.row(line, cells, positions)
 
 
 def _delimited(text: str, separator: str, name: str) -> Iterator[_Cells]:
     rows = _tab_separated(text) if separator == "\t" else _quoted(text, separator, name)
     for line, cells in rows:
-        cells = [cell.strip(_PADDING) for cell in cells]
-        if any(cells):
+        if _filled(cells):
             yield line, cells
 
 
@@ -192,7 +209,7 @@ def _sheets(data: bytes, name: str) -> list[list[_Cells]]:
             for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()
                 rows = enumerate(([_cell(value) for value in row] for row in sheet.values), 1)
-                sheets.append([(line, cells) for line, cells in rows if any(cells)])
+                sheets.append([(line, cells) for line, cells in rows if _filled(cells)])
     except (
         Exception
     ) as error:  # A damaged workbook fails in zipfile, zlib, XML or openpyxl, each in its own way.
@@ -205,12 +222,11 @@ def _cell(value: object) -> str:
         return str(value).lower()
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return "" if value is None else str(value).strip(_PADDING)
+    return "" if value is None else str(value)
 
 
 def _json_rows(text: str, name: str, columns: _Columns) -> Iterator[Row]:
     """Objects one after another, or in an array."""
-    blank = dict.fromkeys((*columns.required, *columns.optional), "")
     between, decoder = re.compile(r"[\s,\[\]\x1a]*"), json.JSONDecoder()
     position, line, counted = 0, 1, 0
     while (gap := between.match(text, position)) and gap.end() < len(text):
@@ -226,5 +242,4 @@ def _json_rows(text: str, name: str, columns: _Columns) -> Iterator[Row]:
         if positions is None:
             wanted = ", ".join(columns.required or columns.optional)
             raise InputError(f"{name}, line {line}: expected an object with {wanted}.")
-        values = list(record.values())
-        yield Row(line, blank | {column: _cell(values[at]) for column, at in positions.items()})
+        yield columns.row(line, [_cell(value) for value in record.values()], positions)

@@ -17,7 +17,7 @@ from siann.v1.utterance_pb2 import Options, Utterance
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
-FORMATS = ("tailo", "numbered", "poj", "ipa", "han", "pinyin", "json")
+FORMATS = ("tailo", "numbered", "poj", "ipa", "han", "pinyin", "zhuyin", "words", "json")
 FILE = click.Path(path_type=Path, readable=False, allow_dash=True)
 
 

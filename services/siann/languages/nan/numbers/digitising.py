@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 from siann.languages.nan.numbers.measures import MEASURE_WORD
 from siann.languages.nan.numbers.numerals import ordinal, to_choice
+from siann.text.normalisation import normalise
+from siann.text.scripts import unify_zeros
 
-_DIGITS = str.maketrans("零〇○一二兩三四五六七八九", "0001223456789")
-_PLAIN = "[零〇○一二三四五六七八九]"
+_DIGITS = str.maketrans("零一二兩三四五六七八九", "01223456789")
+_PLAIN = "[零一二三四五六七八九]"
 _PLACES = {"十": 10, "百": 100, "千": 1000}
-_NUMERAL = re.compile(f"([零〇○一二兩三四五六七八九十百千萬億]+)(?:點({_PLAIN}+)(?![十百千分]))?")
+_NUMERAL = re.compile(f"([零一二兩三四五六七八九十百千萬億]+)(?:[點.]({_PLAIN}++)(?![十百千分]))?")
 _COUNTED = re.compile(f"{MEASURE_WORD}|[月日]")
+_WORDS = re.compile("一一(?![零一二三四五六七八九])|十字|十分(?!鐘|之)|(?<=[如朝復])一日")
 _ROUGH_BEFORE = tuple("數幾好上多餘")
 
 
@@ -24,7 +27,7 @@ class Number(NamedTuple):
 
 def digitise(line: str) -> tuple[str, list[Number]]:
     """The line with digits, and where they are. Rough numbers (三四十, 數百) and numerals in words stay."""
-    text, numbers, done = "", [], 0
+    line, text, numbers, done = unify_zeros(normalise(line).text), "", [], 0
     for match in _NUMERAL.finditer(line):
         if written := _in_digits(match):
             text += line[done : match.start()]
@@ -35,7 +38,8 @@ def digitise(line: str) -> tuple[str, list[Number]]:
 
 def _in_digits(match: re.Match[str]) -> tuple[str, str] | None:
     whole, decimals, before = match[1], match[2], match.string[: match.start()]
-    if before.endswith(_ROUGH_BEFORE) and whole[0] in "十百千萬億":
+    rough = before.endswith(_ROUGH_BEFORE) and whole[0] in "十百千萬億"
+    if rough or _WORDS.match(match.string, match.start()):
         return None
     if len(whole) == 1 and not decimals and not before.endswith(("第", "分之")):
         # 一 is an article as often as a number, and a lone numeral is as often a part of a word.

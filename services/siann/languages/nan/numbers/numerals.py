@@ -38,12 +38,11 @@ def digits(number: str) -> str:
 
 
 def quantity(number: str) -> str:
-    """A count of things: 2 is nn̄g, 202 is nn̄g-pah khòng-jī, and 2.5 is nn̄g tiám ngóo."""
+    """A count of things: 2 is nn̄g, 202 is nn̄g-pah khòng-jī, and 2.5 is jī tiám ngóo."""
     whole, _, decimals = number.replace(",", "").partition(".")
     whole = whole.lstrip("0") or "0"
     if decimals:
-        before = ZERO if whole == "0" else quantity(whole) if whole != "1" else ordinal(whole)
-        return f"{before} {POINT} {digits(decimals)}"
+        return f"{ordinal(whole)} {POINT} {digits(decimals)}"
     return _COUNTING.get(whole) or ordinal(whole)
 
 
@@ -85,8 +84,7 @@ def _below_myriad(group: str, *, leading: bool, counts: bool) -> str:
         if place > 1:
             spoken += f"{_COUNTING.get(digit) or _COLLOQUIAL[int(digit)]}-{_PLACES[place]}"
         elif place:
-            bare_ten = digit == "1" and (index == 0 or group[index - 1] == "0" or group[-1] != "0")
-            spoken += _PLACES[1] if bare_ten else f"{_COLLOQUIAL[int(digit)]}-{_PLACES[1]}"
+            spoken += _PLACES[1] if digit == "1" else f"{_COLLOQUIAL[int(digit)]}-{_PLACES[1]}"
         else:
             spoken += _COLLOQUIAL[int(digit)]
     return spoken

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from siann.languages.nan.numbers import ambiguous, amounts, calendar, codes, symbols
-from siann.languages.nan.numbers.form import Form, Senses
+from siann.languages.nan.numbers.cues import find_cue
+from siann.languages.nan.numbers.form import Form, Match, Senses
 from siann.languages.nan.numbers.measures import MEASURE_WORD, MEASURE_WORDS, UNIT, UNITS
 from siann.languages.nan.numbers.numerals import to_choice
 from siann.lattice.entry import Entry
@@ -26,7 +27,7 @@ def read_number(text: str, start: int) -> list[Entry]:
         if form.after and not _compile(f"(?:{form.after}) ?\\Z").search(before):
             continue
         if (match := _compile(form.pattern).match(text, start)) and (spoken := form.read(match)):
-            entry = _entry(form, spoken, len(match[0]))
+            entry = _entry(form, spoken, match)
             return [entry, *_measure(text, match.end())] if form.tag == "m" else [entry]
     return []
 
@@ -37,10 +38,12 @@ def _compile(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern)
 
 
-def _entry(form: Form, spoken: str | Senses, size: int) -> Entry:
+def _entry(form: Form, spoken: str | Senses, match: Match) -> Entry:
+    size = len(match[0])
     if isinstance(spoken, Senses):
         choices = tuple(to_choice(said, prior, sense) for sense, (said, prior) in spoken.readings.items())
-        return Entry(spoken.shape, size, choices, TOKEN_KIND_NUMBER, form.tag)
+        vote = find_cue(match.string, *match.span(), list(spoken.readings))
+        return Entry(spoken.shape, size, choices, TOKEN_KIND_NUMBER, form.tag, vote=vote)
     choice = to_choice(spoken)
     return Entry(
         choice.han.translate(_MANDARIN), size, (choice,), TOKEN_KIND_NUMBER, form.tag, f"rule:{form.name}"
