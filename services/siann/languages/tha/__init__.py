@@ -1,0 +1,1 @@
+"""Thai: words and their readings in IPA, for use in front of another synthesizer."""
