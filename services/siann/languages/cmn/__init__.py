@@ -1,0 +1,1 @@
+"""Mandarin: pinyin and zhuyin, with polyphones read by dictionary, rule and context."""

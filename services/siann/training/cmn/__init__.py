@@ -1,0 +1,1 @@
+"""From packaged dictionaries and labelled polyphones to the Mandarin snapshot."""
