@@ -4,6 +4,7 @@ import numpy as np
 
 from siann.arbiter.tokens import Decisions, explain, write_tokens
 from siann.errors import InputError
+from siann.languages.taught import LABEL
 from siann.lattice.frame import Floats, Frame
 from siann.scoring.arbitration import VOICES, Ballot, load_arbiter
 from siann.snapshots.snapshot import Snapshot
@@ -63,13 +64,17 @@ def _decide(
         np.repeat(complete, np.diff(frame.lattice_starts))[frame.targets],
         votes[frame.options],
     )
-    arbiter = snapshot.view(load_arbiter)
+    arbiter = snapshot.own_view(load_arbiter)
     verdict = arbiter.most_confident(ballot) if method == "confidence" else arbiter.learned(ballot)
     decisions.candidate[frame.targets] = frame.options[verdict.option]
     decisions.confidence[frame.targets] = verdict.confidence
     decisions.decider[frame.targets] = _DECIDERS[verdict.voice]
     decisions.probability[frame.options] = verdict.probability
     for word, (favourite, name) in rules.items():
-        if decisions.candidate[word] == favourite:
+        if decisions.candidate[word] != favourite:
+            continue
+        if name == LABEL:
+            decisions.decider[word], decisions.confidence[word] = LABEL, 1.0
+        else:
             decisions.decider[word] = f"rule:{name}"
     return decisions

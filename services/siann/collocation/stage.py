@@ -1,9 +1,10 @@
 from collections.abc import Sequence
 
-from siann.scoring.scorer import add_scores, load_collocation
+from siann.scoring.collocation import load_collocation
+from siann.scoring.scorer import add_scores
 from siann.snapshots.snapshot import Snapshot
 from siann.v1.utterance_pb2 import Utterance
 
 
 def run(utterances: Sequence[Utterance], snapshot: Snapshot) -> None:
-    add_scores("collocation", snapshot.view(load_collocation), utterances)
+    add_scores("collocation", snapshot.own_view(load_collocation), utterances)

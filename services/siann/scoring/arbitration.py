@@ -1,7 +1,7 @@
 """Two ways to turn the scorers' opinions into one reading and a confidence."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,8 @@ from siann.snapshots.snapshot import Snapshot
 from siann.storage.container import Arrays
 
 VOICES = ("prior", "wu", "wldb", "collocation")
+REFIT = "arbiter/refit"
+"""In a layer: the shift and the slope that labels give to the log-odds of a confidence."""
 _SURE = 7.0
 
 
@@ -111,4 +113,10 @@ class Arbiter:
 
 
 def load_arbiter(snapshot: Snapshot) -> Arbiter:
-    return Arbiter(*(snapshot.arrays[f"arbiter/{field.name}"] for field in fields(Arbiter)))
+    arbiter = Arbiter(*(snapshot.arrays[f"arbiter/{field.name}"] for field in fields(Arbiter)))
+    if not snapshot.layers:
+        return arbiter
+    shift, slope = snapshot.layers[-1].arrays[REFIT]
+    calibration = arbiter.calibration * slope
+    calibration[:, 0] += shift
+    return replace(arbiter, calibration=calibration)

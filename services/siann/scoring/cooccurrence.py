@@ -99,7 +99,8 @@ class Cooccurrence:
     def load(cls, snapshot: Snapshot, name: str) -> "Cooccurrence":
         arrays = snapshot.section(name)
         counter = Counter(name, arrays["ids"], arrays["windows"])
-        return cls(counter, [Table.load(arrays, "counts")], [Table.load(arrays, "totals")])
+        parts = [arrays, *(layer.section(name) for layer in snapshot.layers)]
+        return cls(counter, *([Table.load(part, table) for part in parts] for table in ("counts", "totals")))
 
     def arrays(self) -> Arrays:
         (counts,), (totals,), name = self.counts, self.totals, self.counter.name

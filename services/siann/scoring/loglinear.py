@@ -7,7 +7,7 @@ import numpy as np
 
 from siann.lattice.frame import Floats, Frame, Keys
 from siann.scoring.bigrams import FIGURES, Bigrams
-from siann.scoring.positions import STRENGTHS, Positions
+from siann.scoring.positions import STRENGTHS, positions_of
 from siann.scoring.scorer import Opinion
 from siann.scoring.table import Hits, Table, look_up, mix, rows_by_id
 from siann.snapshots.snapshot import Snapshot
@@ -56,7 +56,7 @@ class LogLinear:
         return {f"collocation/{name}": array for name, array in (arrays | tables).items()}
 
     def score(self, frame: Frame) -> Opinion:
-        positions = Positions(frame)
+        positions = positions_of(frame)
         option, column, weight = look_up(self.weights, frame, *positions.features())
         weight = weight * STRENGTHS[column]
         slopes = self.by_class[rows_by_id(self.classes, word_classes(frame))]

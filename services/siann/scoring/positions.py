@@ -1,6 +1,7 @@
 """The collocation model's view of a target: the words, characters and tags around it, by position."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -58,6 +59,7 @@ class Positions:
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
         self.slots: dict[str, Slot] = {}
+        self._features: tuple[Keys, Mask] | None = None
         words, targets = frame.words, frame.targets
         self.slots["tag 0"] = Slot(words["tag"][targets], lambda target: frame.tag(targets[target]))
         own = words["style"][targets].astype(np.float64)
@@ -117,6 +119,10 @@ class Positions:
 
     def features(self) -> tuple[Keys, Mask]:
         """One row for each target: a column for each template, then the bag of words."""
+        self._features = self._features or self._hash()
+        return self._features
+
+    def _hash(self) -> tuple[Keys, Mask]:
         ids = self.frame.ids
         slots = np.zeros((2, len(ids), len(TEMPLATES)), np.uint64)
         for column, template in enumerate(TEMPLATES):
@@ -133,3 +139,9 @@ class Positions:
         else:
             text = ", ".join(f"{name}: {self.slots[name].describe(target)}" for name in TEMPLATES[column])
         return text.replace("\n", "↵") or "the word itself"
+
+
+@lru_cache(maxsize=1)
+def positions_of(frame: Frame) -> Positions:
+    """Shared by the trained model and the adjustments, which score one frame in turn."""
+    return Positions(frame)

@@ -1,14 +1,12 @@
 """What the three scoring stages share: from a model's scores to the `Scores` of each utterance."""
 
 from collections.abc import Callable, Sequence
-from importlib import import_module
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from siann.lattice.frame import Floats, Frame
 from siann.scoring.table import Hits
-from siann.snapshots.snapshot import Snapshot
 from siann.v1.lattice_pb2 import Scores
 from siann.v1.utterance_pb2 import Utterance
 
@@ -26,14 +24,6 @@ class Opinion(NamedTuple):
 
 class Model(Protocol):
     def score(self, frame: Frame) -> Opinion: ...
-
-
-def load_collocation(snapshot: Snapshot) -> Model:
-    """The kind of collocation model that the snapshot names."""
-    model: Model = import_module(f"siann.scoring.{snapshot.meta.get('collocation', 'loglinear')}").Scorer(
-        snapshot
-    )
-    return model
 
 
 def add_scores(name: str, model: Model, utterances: Sequence[Utterance]) -> None:

@@ -79,7 +79,7 @@ class Hits(NamedTuple):
 
 
 def look_up(tables: Sequence[Table], frame: Frame, features: Keys, present: Mask) -> Hits:
-    """Search for a matrix of features, one row for each target of the frame."""
+    """Search for a matrix of features, one row for each target of the frame. Several tables add up."""
     cells = np.flatnonzero(present)
     wanted = features.ravel()[cells]
     asked, senses, values = (
@@ -87,7 +87,15 @@ def look_up(tables: Sequence[Table], frame: Frame, features: Keys, present: Mask
     )
     target, column = np.divmod(cells[asked], features.shape[1])
     option, known = frame.option_of(target, senses)
-    return Hits(option[known], column[known], values[known])
+    hits = Hits(option[known], column[known], values[known])
+    return hits if len(tables) == 1 else _add_up(hits, features.shape[1])
+
+
+def _add_up(hits: Hits, columns: int) -> Hits:
+    """One hit for each option and column. A later table may cancel an earlier one's."""
+    sums = np.bincount(hits.option * columns + hits.column, hits.value)
+    cells = np.flatnonzero(sums)
+    return Hits(cells // columns, cells % columns, sums[cells])
 
 
 def rows_by_id(ids: Keys, wanted: Keys) -> Ints:

@@ -32,17 +32,18 @@ class Label(_message.Message):
     RETRACT_FIELD_NUMBER: _builtins.int
     LANGUAGE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
-    """Sending the same id again replaces the label."""
+    """Sending the same id again replaces the label. An empty id is derived from the language, text and offsets."""
     text: _builtins.str
     """The sentence, with any context."""
     start: _builtins.int
     """The code points of `text` that `reading` is for; `end` is exclusive."""
     end: _builtins.int
     reading: _builtins.str
+    """In any spelling that the language accepts, or "-" for a word that is left unspoken."""
     han: _builtins.str
     """The reading, or the translation, in Han characters. Optional."""
     translation: _builtins.str
-    """For a sentence pair: the whole of `text` in Tâi-lô, in place of `start`, `end` and `reading`."""
+    """For a sentence pair: the whole of `text` as it is spoken (Tâi-lô, pinyin or IPA), in place of `start`, `end` and `reading`."""
     retract: _builtins.bool
     """Withdraws the label with this id."""
     language: _builtins.str

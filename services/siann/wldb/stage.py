@@ -7,4 +7,4 @@ from siann.v1.utterance_pb2 import Utterance
 
 
 def run(utterances: Sequence[Utterance], snapshot: Snapshot) -> None:
-    add_scores("wldb", snapshot.view(load_wldb), utterances)
+    add_scores("wldb", snapshot.own_view(load_wldb), utterances)

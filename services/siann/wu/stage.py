@@ -7,4 +7,4 @@ from siann.v1.utterance_pb2 import Utterance
 
 
 def run(utterances: Sequence[Utterance], snapshot: Snapshot) -> None:
-    add_scores("wu", snapshot.view(load_wu), utterances)
+    add_scores("wu", snapshot.own_view(load_wu), utterances)
