@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from siann.languages import reader
+from siann.languages.taught import load_taught
 from siann.languages.user_lexicon import UserLexicon
 from siann.lattice.entry import Choice, Entry
 from siann.snapshots.snapshot import Snapshot
@@ -60,6 +61,10 @@ def segment_text(
     entries = segment(folded)
     if wholes or len(bounds) > 2:
         entries = _recut(folded, entries, sorted(bounds), wholes, segment)
+    if (taught := snapshot.own_view(load_taught)) and options.source != "taiwanese":
+        settled = [span for span, read in wholes.items() if read]
+        recut = partial(_cut_out, folded, segment)
+        entries = taught.apply(folded, entries, bounds=bounds, settled=settled, recut=recut)
     edges = _edges(entries)
     if not isinstance(normal.offsets, range):
         edges = [normal.offsets[edge] for edge in edges]
@@ -83,6 +88,13 @@ def _apart(spans: Mapping[Span, Read | None]) -> dict[Span, Read | None]:
         if done <= start < end:
             kept[start, end], done = spans[start, end], end
     return kept
+
+
+def _cut_out(
+    text: str, segment: Callable[[str], list[Entry]], entries: list[Entry], spans: Sequence[Span]
+) -> list[Entry]:
+    bounds = sorted({0, len(text), *(edge for span in spans for edge in span)})
+    return _recut(text, entries, bounds, dict.fromkeys(spans), segment)
 
 
 def _recut(
