@@ -19,18 +19,18 @@ class _LazyGroup(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         command: click.Command = import_module(f"siann.cli.{cmd_name.replace('-', '_')}").command
-        _add_variables(command)
+        add_variables(command)
         return command
 
 
-def _add_variables(command: click.Command) -> None:
+def add_variables(command: click.Command) -> None:
     """Let SIANN_SOME_FLAG stand for --some-flag, under the same name in every command."""
     for option in command.params:
         if isinstance(option, click.Option) and option.envvar is None:
             option.envvar = "SIANN_" + max(option.opts, key=len).lstrip("-").replace("-", "_").upper()
     if isinstance(command, click.Group):
         for child in command.commands.values():
-            _add_variables(child)
+            add_variables(child)
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "show_default": True})

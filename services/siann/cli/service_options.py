@@ -1,14 +1,14 @@
 """Options that several commands share. Each decorator hands the command one settings object."""
 
 from collections.abc import Callable, Mapping
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
 from siann.hosts.kafka.settings import MECHANISMS, KafkaSettings
-from siann.hosts.listen import ListenSettings
+from siann.hosts.listen import KAFKA_PORT, LOOPBACK, ListenSettings
 from siann.hosts.tls import Tls
 
 Command = Callable[..., Any]
@@ -78,43 +78,60 @@ tls_options = _bundle(
 )
 """Passes `tls: Tls`."""
 
-kafka_options = _bundle(
+_KAFKA_ROWS: list[tuple[str, dict[str, Any]]] = [
+    (
+        "--topic-prefix",
+        {"default": KafkaSettings.prefix, "help": "Starts every topic's and group's name."},
+    ),
+    (
+        "--topic-partitions",
+        {"type": _COUNT, "default": KafkaSettings.partitions, "help": "For new topics."},
+    ),
+    (
+        "--topic-replication",
+        {"type": click.IntRange(0), "default": 0, "help": "0: three, or every broker."},
+    ),
+    ("--topic-retention-hours", {"type": _COUNT, "default": KafkaSettings.retention_hours}),
+    ("--create-topics/--no-create-topics", {"default": True, "help": "Create those that are missing."}),
+    (
+        "--kafka-session-timeout",
+        {
+            "type": click.FloatRange(1, 300),
+            "default": KafkaSettings.session_timeout,
+            "help": "Seconds until a dead replica's partitions move.",
+        },
+    ),
+    ("--kafka-tls", {"is_flag": True, "help": "Use TLS. --kafka-ca and --kafka-cert imply it."}),
+    ("--kafka-ca", {"type": _FILE, "help": "The authority that signed the brokers' certificates."}),
+    ("--kafka-cert", {"type": _FILE, "help": "A client certificate, for mutual TLS."}),
+    ("--kafka-key", {"type": _FILE, "help": "Its key."}),
+    ("--kafka-username", {"help": "For SASL."}),
+    ("--kafka-password", {"help": "For SASL. Better set as SIANN_KAFKA_PASSWORD."}),
+    ("--kafka-mechanism", {"type": click.Choice(MECHANISMS), "default": MECHANISMS[0]}),
+]
+_CLUSTER = {"metavar": "HOST:PORT", "help": "The Kafka cluster. Commas separate several brokers."}
+_FOR_SERVICES = ("--topic-partitions", "--topic-re", "--create-topics", "--kafka-session")
+OWN_BROKER = "own:0"
+
+kafka_options = _bundle("kafka", _kafka_settings, _options(("--kafka", _CLUSTER), *_KAFKA_ROWS))
+"""Passes `kafka: KafkaSettings | None`."""
+
+kafka_options_for_suite = _bundle(
     "kafka",
-    _kafka_settings,
+    lambda kafka, **rest: _kafka_settings(kafka or OWN_BROKER, **rest),
+    _options(("--kafka", _CLUSTER), *_KAFKA_ROWS),
+)
+"""Passes `kafka: KafkaSettings`, whose `servers` is `OWN_BROKER` if no cluster was named."""
+
+kafka_options_for_tools = _bundle(
+    "kafka",
+    partial(_kafka_settings, create_topics=False),
     _options(
-        ("--kafka", {"metavar": "HOST:PORT", "help": "The Kafka cluster. Commas separate several brokers."}),
-        (
-            "--topic-prefix",
-            {"default": KafkaSettings.prefix, "help": "Starts every topic's and group's name."},
-        ),
-        (
-            "--topic-partitions",
-            {"type": _COUNT, "default": KafkaSettings.partitions, "help": "For new topics."},
-        ),
-        (
-            "--topic-replication",
-            {"type": click.IntRange(0), "default": 0, "help": "0: three, or every broker."},
-        ),
-        ("--topic-retention-hours", {"type": _COUNT, "default": KafkaSettings.retention_hours}),
-        ("--create-topics/--no-create-topics", {"default": True, "help": "Create those that are missing."}),
-        (
-            "--kafka-session-timeout",
-            {
-                "type": click.FloatRange(1, 300),
-                "default": KafkaSettings.session_timeout,
-                "help": "Seconds until a dead replica's partitions move.",
-            },
-        ),
-        ("--kafka-tls", {"is_flag": True, "help": "Use TLS. --kafka-ca and --kafka-cert imply it."}),
-        ("--kafka-ca", {"type": _FILE, "help": "The authority that signed the brokers' certificates."}),
-        ("--kafka-cert", {"type": _FILE, "help": "A client certificate, for mutual TLS."}),
-        ("--kafka-key", {"type": _FILE, "help": "Its key."}),
-        ("--kafka-username", {"help": "For SASL."}),
-        ("--kafka-password", {"help": "For SASL. Better set as SIANN_KAFKA_PASSWORD."}),
-        ("--kafka-mechanism", {"type": click.Choice(MECHANISMS), "default": MECHANISMS[0]}),
+        ("--kafka", _CLUSTER | {"default": f"{LOOPBACK}:{KAFKA_PORT}"}),
+        *(row for row in _KAFKA_ROWS if not row[0].startswith(_FOR_SERVICES)),
     ),
 )
-"""Passes `kafka: KafkaSettings | None`."""
+"""Passes `kafka: KafkaSettings`, by default for the broker of `siann up`."""
 
 _listen_options = _bundle(
     "listen",
@@ -134,6 +151,7 @@ _listen_options = _bundle(
                     "help": "For /metrics and /readyz. 0: any free one.",
                 },
             ),
+            ("--metrics-host", {"help": "The address of that port, if it is not --host."}),
             (
                 "--drain-delay",
                 {"type": SECONDS, "default": 0.0, "help": "Seconds to go on taking calls after SIGTERM."},

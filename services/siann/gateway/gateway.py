@@ -28,6 +28,9 @@ from siann.v1.utterance_pb2 import Utterance
 SYNTHESIZE_LENGTH = 5_000
 """Characters in one call of `synthesize`, which holds all its audio in memory. A stream has no such limit."""
 SYNTHESIZE_BYTES = 128 * 1024 * 1024
+QUEUE_DEPTH = 64
+MAX_STREAMS = 1000
+SCORER_TIMEOUT = 2.0
 
 _SHORT_TEXT = 4_000  # Splitting or joining this much takes a few milliseconds.
 Result = TypeVar("Result")
@@ -37,7 +40,12 @@ class Gateway:
     """Raises `InputError`, `Overloaded`, `Unavailable`, `ModelError` or `TimeoutError`."""
 
     def __init__(
-        self, stages: Stages, *, queue_depth: int = 64, max_streams: int = 1000, scorer_timeout: float = 2.0
+        self,
+        stages: Stages,
+        *,
+        queue_depth: int = QUEUE_DEPTH,
+        max_streams: int = MAX_STREAMS,
+        scorer_timeout: float = SCORER_TIMEOUT,
     ) -> None:
         self._stages = stages
         self._route = Route(stages, scorer_timeout=scorer_timeout)

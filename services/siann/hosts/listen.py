@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from siann.hosts.tls import Tls
 
 LOOPBACK = "127.0.0.1"
+KAFKA_PORT = 9092
 GRPC_PORTS = {
     "gateway": 50051,
     "segmenter": 50061,
@@ -26,6 +27,8 @@ class ListenSettings:
     """None means the service's own in `GRPC_PORTS`."""
     metrics_port: int = 0
     """Zero means any free one."""
+    metrics_host: str | None = None
+    """None means `host`."""
     tls: Tls = field(default_factory=Tls)
     drain_delay: float = 0.0
     """Seconds to go on serving after SIGTERM while not ready, so that callers learn to go elsewhere."""

@@ -51,23 +51,25 @@ class Service:
         """List a gRPC service, by its full name, in health checks and reflection."""
         self._names.append(name)
 
-    def spawn(self, work: Coroutine[Any, Any, None]) -> None:
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         """Run `work` until the service has drained. If it fails, the service stops with its error."""
         self._tasks.append(asyncio.create_task(work))
         self._tasks[-1].add_done_callback(self._note_failure)
+        return self._tasks[-1]
 
     async def run(self, *parts: AbstractAsyncContextManager[object]) -> None:
         """Be ready once every part is entered. They are left, in reverse, when the last call has finished."""
         listen = self.listen
         port = listen.grpc_port or GRPC_PORTS[self.name]
         check_port(listen.host, port, "--grpc-port")
-        check_port(listen.host, listen.metrics_port, "--metrics-port")
+        metrics_host = listen.metrics_host or listen.host
+        check_port(metrics_host, listen.metrics_port, "--metrics-port")
         async with AsyncExitStack() as stack:
             stack.enter_context(export_traces(self.name, listen.otlp_endpoint))
             stack.push_async_callback(self.server.stop, 0)
             await self._listen(join_address(listen.host, port))
             metrics = stack.enter_context(
-                serve_metrics(listen.host, listen.metrics_port, lambda: self._ready)
+                serve_metrics(metrics_host, listen.metrics_port, lambda: self._ready)
             )
             stack.push_async_callback(self._cancel_tasks)
             if await self._enter(stack, parts):

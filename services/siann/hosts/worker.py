@@ -10,7 +10,7 @@ from typing import TypeVar
 from prometheus_client import Counter
 
 from siann.pipeline import STAGES, run_stage
-from siann.snapshots.shelf import Shelf
+from siann.snapshots.shelf import FixedShelf, Shelf
 from siann.v1.utterance_pb2 import Utterance
 
 Outcome = Utterance | Exception
@@ -27,8 +27,8 @@ DOUBTFUL = Counter("siann_low_confidence_words", f"Of those, words with a confid
 
 
 class Worker:
-    def __init__(self, stage: str, shelf: Shelf) -> None:
-        self.stage, self._shelf = stage, shelf
+    def __init__(self, stage: str, shelf: Shelf | None = None) -> None:
+        self.stage, self.shelf = stage, shelf or FixedShelf()
         self._thread = ThreadPoolExecutor(1, thread_name_prefix=stage)
         self._waiting: deque[tuple[Utterance, asyncio.Future[Utterance]]] = deque()
         self._pump: asyncio.Task[None] | None = None
@@ -77,7 +77,7 @@ class Worker:
         for copy, part in zip(copies, parts, strict=True):
             copy.CopyFrom(part)
         for stage in stages:
-            run_stage(stage, copies, self._shelf)
+            run_stage(stage, copies, self.shelf)
         if self.stage == "arbiter":
             confidences = [token.confidence for copy in copies for token in copy.tokens if token.reading]
             WORDS.inc(len(confidences))

@@ -1,6 +1,5 @@
 """Records that could not be processed. A dead letter keeps the key, bytes and headers, and adds its own."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -9,10 +8,9 @@ from aiokafka import AIOKafkaProducer
 from prometheus_client import Counter
 
 from siann.hosts.kafka.clients import DEAD_LETTER_BYTES
+from siann.hosts.kafka.headers import Headers
 from siann.hosts.kafka.settings import KafkaSettings
 from siann.hosts.kafka.topics import DEAD_LETTERS
-
-Headers = Sequence[tuple[str, bytes | None]]
 
 DEAD = Counter("siann_dead_letters", "Records sent to the dead-letter topic.", ["stage"])
 
@@ -53,7 +51,7 @@ class DeadLetter:
     """The record's own."""
 
 
-def record_size(key: bytes | None, value: bytes, headers: Headers) -> int:
+def _size(key: bytes | None, value: bytes, headers: Headers) -> int:
     return len(key or b"") + len(value) + sum(len(name) + len(data or b"") + 4 for name, data in headers)
 
 
@@ -62,14 +60,14 @@ async def send_dead_letter(
 ) -> None:
     """Set a record aside, and return when the broker has it."""
     reason, value = reason[:_REASON_LENGTH], record.value or b""
-    room = DEAD_LETTER_BYTES - _OWN_BYTES - record_size(record.key, b"", record.headers or ())
-    if len(value) > room:
-        reason, value = f"{reason} {CUT_SHORT}", value[: max(room, 0)]
+    key, headers = record.key, [*(record.headers or ())]
+    if _size(key, value, headers) > DEAD_LETTER_BYTES - _OWN_BYTES:  # It came compressed.
+        key, headers = key and key[: _OWN_BYTES // 2], []
+        reason, value = f"{reason} {CUT_SHORT}", value[: DEAD_LETTER_BYTES - 2 * _OWN_BYTES]
     position = f"{record.partition}:{record.offset}"
     added = {"stage": stage, "reason": reason, "topic": record.topic, "position": position}
-    headers = [*(record.headers or ())]
     headers += [(_PREFIX + name, text.encode(errors="replace")) for name, text in added.items()]
-    await producer.send_and_wait(settings.topic(DEAD_LETTERS), value, record.key, headers=headers)
+    await producer.send_and_wait(settings.topic(DEAD_LETTERS), value, key, headers=headers)
     DEAD.labels(stage).inc()
     structlog.get_logger().warning("dead letter", **added)
 
