@@ -62,9 +62,10 @@ def command(
     audio.encoding = "pcm"
     subtitle_format = subtitle_format_for(subtitle_file) if subtitle_file else ""
     record = _Record(times=bool(subtitle_file), plot=plot)
-    # Leaving by an exception lets the unfinished files be removed.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     with ExitStack() as files:
+        # Leaving by an exception lets the unfinished files be removed.
+        handler = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+        files.callback(signal.signal, signal.SIGTERM, handler)
         file = files.enter_context(nullcontext(sys.stdout.buffer) if piped else write_atomically(output))
         cues = files.enter_context(write_atomically(subtitle_file)) if subtitle_file else None
         chunks = map(record.add, _speak(job, audio, piped=piped))

@@ -3,14 +3,12 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
-from typing import NamedTuple
 
+from siann.audio.delivery import Delivery, find_deliveries
 from siann.audio.options import settle_audio
 from siann.prosody.factors import name_factors
 from siann.prosody.model import Model, load_model
 from siann.prosody.phrases import Phrase, find_phrases
-from siann.text.limits import DIRECTIVE_RANGES
 from siann.v1.token_pb2 import Token
 from siann.v1.utterance_pb2 import Utterance
 
@@ -21,19 +19,12 @@ _LAST_PAUSE = 0.15
 _BLANK_LINE = "\n\n"
 
 
-class Delivery(NamedTuple):
-    rate: float
-    pitch: float
-    volume: float
-
-
 def plan_speech(utterance: Utterance, model: Model | None = None) -> None:
     """Fill in each token's `pause` and the rest of its `syllables`, which sandhi has begun."""
     settle_audio(utterance.audio_options)
     model = model or load_model()
     tokens = list(utterance.tokens)
-    starts = [token.start for token in tokens]
-    deliveries = dict(zip(starts, _deliveries(utterance, starts), strict=True))
+    deliveries = find_deliveries(utterance)
     for token in tokens:
         token.pause = 0
     for phrase in find_phrases(utterance):
@@ -52,30 +43,6 @@ def _shape_phrase(phrase: Phrase, model: Model, deliveries: dict[int, Delivery])
             syllable.duration = math.exp(shape.log_duration) / rate
             syllable.pitch[:] = [point + pitch for point in shape.pitch]
             syllable.gain = shape.gain + volume
-
-
-def _deliveries(utterance: Utterance, starts: Sequence[int]) -> list[Delivery]:
-    """Of each token: the caller's options, and every <prosody> that it starts in."""
-    steps = {name: [0.0] * (len(starts) + 1) for name in Delivery._fields}
-    steps["rate"][0], steps["pitch"][0] = (
-        math.log(utterance.audio_options.rate),
-        utterance.audio_options.pitch,
-    )
-    for directive in utterance.directives:
-        name = directive.WhichOneof("action") or ""
-        if name in steps and math.isfinite(value := getattr(directive, name)):
-            step = math.log(max(value, 0.01)) if name == "rate" else value
-            steps[name][bisect_left(starts, directive.start)] += step
-            steps[name][bisect_left(starts, directive.end)] -= step
-    return [
-        Delivery(_clamp("rate", math.exp(min(rate, 9))), _clamp("pitch", pitch), _clamp("volume", volume))
-        for rate, pitch, volume in zip(*(accumulate(each[:-1]) for each in steps.values()), strict=True)
-    ]
-
-
-def _clamp(name: str, value: float) -> float:
-    lowest, highest = DIRECTIVE_RANGES[name]
-    return min(max(value, lowest), highest)
 
 
 def _adjust_pauses(utterance: Utterance, tokens: Sequence[Token], paragraph: float) -> None:

@@ -84,7 +84,7 @@ def spell_reading(reading: str, format: str) -> str:
         case "poj":
             return _SYLLABLE.sub(lambda found: to_poj(found[0]), reading)
         case "numbered":
-            return " ".join("--" * neutral + syllable for _, syllable, neutral in split_reading(reading))
+            return " ".join(_SYLLABLE.findall(reading))
         case "ipa":
             return " ".join(
                 to_ipa(syllable, neutral=neutral) for _, syllable, neutral in split_reading(reading)
