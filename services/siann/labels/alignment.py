@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from siann.languages.taught import syllables_of
@@ -40,7 +41,7 @@ def align(entries: Sequence[Entry], translation: Sequence[str]) -> dict[int, str
     for before, match, after in zip(chain, chain[1:-1], chain[2:], strict=False):
         if match.end - match.start > 1 or _touch(before, match) or _touch(match, after):
             readings[match.word] = match.reading
-    for before, after in zip(chain, chain[1:], strict=False):
+    for before, after in pairwise(chain):
         if close and after.word - before.word == 2:
             word, between = words[before.word + 1], linked[before.end : after.start]
             if _may_read(word, len(between)):

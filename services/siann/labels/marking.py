@@ -63,6 +63,7 @@ def mark(label: Label, snapshot: Snapshot) -> Marked:
         case = Case(
             word=word, reading=reading, missing=choice is None, contexts=context_keys(text, start, end)
         )
+        case.scored_as, case.aligned = entry.word, bool(label.translation)
         case.han = "" if label.translation else label.han
         if choice is None:
             case.han = case.han or (word if reading else "")

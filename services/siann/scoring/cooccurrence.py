@@ -113,7 +113,11 @@ class Cooccurrence:
         sums = look_up(self.totals, frame, sides, np.ones(sides.shape, bool))
         total = np.bincount(2 * sums.option + sums.column, sums.value, 2 * options)
 
-        option, column, count = look_up(self.counts, frame, events.features, events.present)
+        hits = look_up(self.counts, frame, events.features, events.present)
+        if len(self.counts) > 1:
+            # A count that a layer takes away may collide with a key that has none.
+            hits = Hits(*(part[hits.value > 0] for part in hits))
+        option, column, count = hits
         target = frame.owner[option]
         rate = count / np.maximum(total[2 * option + events.side[column]], 1)
         event = target * len(events.side) + column

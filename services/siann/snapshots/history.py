@@ -45,8 +45,6 @@ class History:
     pinned: bool = False
     base: str = ""
     """The trained snapshot that the learner last worked on."""
-    through: int = 0
-    """The time of the newest label that has been decided, in milliseconds."""
     aside: str = ""
     """The file that lists the labels which were refused or rolled back."""
     entries: Sequence[Publication] = ()
@@ -72,6 +70,20 @@ class History:
 
     def serving(self, version: str) -> "History":
         return self if version == self.current else replace(self, current=version, since=time.time())
+
+    def served_at(self, moment: float) -> str:
+        """The version that was current at a recent time."""
+        if self.since <= moment:
+            return self.current
+        version, pinned = "", False
+        for entry in self.entries:
+            if entry.time > moment:
+                break
+            if entry.action in (PINNED, UNPINNED, ROLLED_BACK):
+                version, pinned = entry.version, entry.action == PINNED
+            elif entry.version and not pinned:
+                version = entry.version
+        return version
 
     def encode(self) -> bytes:
         entries = [vars(entry) for entry in self.entries]

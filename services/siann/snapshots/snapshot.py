@@ -81,7 +81,7 @@ def load_snapshot(path: Path) -> Snapshot:
     snapshot = load_file(path)
     if "parents" in snapshot.meta:
         raise ModelError(
-            f"{path} holds only what labels add to a snapshot. Name its store with --snapshot-store."
+            f"{path} holds only what labels add to a snapshot. Serve its store with --snapshot-store."
         )
     return snapshot
 

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator
 
 from siann.errors import InputError
+from siann.labels.ledger import Posting, pack_ledger
 from siann.labels.marking import Marked, mark
-from siann.labels.rules import standing
-from siann.labels.vocabulary import Vocabulary
+from siann.labels.rules import digest, standing
+from siann.labels.vocabulary import pack_teachings, teach
 from siann.snapshots.snapshot import Snapshot
 from siann.storage.container import Arrays
 from siann.training.passages import UNKNOWN, Passage, fold_of
 from siann.v1.label_pb2 import Label
+from siann.v1.lesson_pb2 import Case
 
 SOURCE = "labels"
 
@@ -20,11 +22,20 @@ def label_passages(labels: Iterable[Label], snapshot: Snapshot) -> list[Passage]
 
 
 def label_arrays(labels: Iterable[Label], snapshot: Snapshot) -> Arrays:
-    """For the trained snapshot: the labels' new words and readings, and each label's own context."""
-    vocabulary, order = Vocabulary(), 0
-    for order, (_, marked) in enumerate(_mark_all(labels, snapshot), 1):
-        vocabulary.count(marked.cases, time=order)
-    return vocabulary.settle() if order else {}
+    """For the trained snapshot: the labels' new words and readings, and each label's own context.
+
+    Their ledger goes with them, so that a learner which replays the labels does not count them again.
+    """
+    by_word: dict[str, list[tuple[int, Case]]] = {}
+    ledger = []
+    for order, (label, marked) in enumerate(_mark_all(labels, snapshot), 1):
+        ledger.append(Posting(digest(label), order, live=True))
+        for case in marked.cases:
+            by_word.setdefault(case.word, []).append((order, case))
+    if not ledger:
+        return {}
+    teachings = {word: teach(cases) for word, cases in by_word.items()}
+    return {**pack_teachings(teachings), **pack_ledger(ledger)}
 
 
 def to_passage(label: Label, marked: Marked) -> Passage:

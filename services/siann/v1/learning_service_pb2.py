@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from siann.v1 import label_pb2 as siann_dot_v1_dot_label__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fsiann/v1/learning_service.proto\x12\x08siann.v1\x1a\x14siann/v1/label.proto\"6\n\x13SubmitLabelsRequest\x12\x1f\n\x06labels\x18\x01 \x03(\x0b\x32\x0f.siann.v1.Label\"#\n\x14SubmitLabelsResponse\x12\x0b\n\x03ids\x18\x01 \x03(\t\"8\n\x15GetLabelStatusRequest\x12\x1f\n\x06labels\x18\x01 \x03(\x0b\x32\x0f.siann.v1.Label\"A\n\x16GetLabelStatusResponse\x12\'\n\x08statuses\x18\x01 \x03(\x0b\x32\x15.siann.v1.LabelStatus\"=\n\x0bLabelStatus\x12\r\n\x05state\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\x12\x0e\n\x06reason\x18\x03 \x01(\t\"(\n\x13\x45xportLabelsRequest\x12\x11\n\tset_aside\x18\x01 \x01(\x08\"7\n\x14\x45xportLabelsResponse\x12\x1f\n\x06labels\x18\x01 \x03(\x0b\x32\x0f.siann.v1.Label\"(\n\x14ListSnapshotsRequest\x12\x10\n\x08language\x18\x01 \x01(\t\"C\n\x15ListSnapshotsResponse\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.siann.v1.SnapshotHistory\"7\n\x12PinSnapshotRequest\x12\x10\n\x08language\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\"A\n\x13PinSnapshotResponse\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.siann.v1.SnapshotHistory\"(\n\x14UnpinSnapshotRequest\x12\x10\n\x08language\x18\x01 \x01(\t\"C\n\x15UnpinSnapshotResponse\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.siann.v1.SnapshotHistory\"<\n\x17RollBackSnapshotRequest\x12\x10\n\x08language\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\"F\n\x18RollBackSnapshotResponse\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.siann.v1.SnapshotHistory\"Z\n\x0fSnapshotHistory\x12\x0f\n\x07\x63urrent\x18\x01 \x01(\t\x12\x0e\n\x06pinned\x18\x02 \x01(\x08\x12&\n\x07\x65ntries\x18\x03 \x03(\x0b\x32\x15.siann.v1.Publication\"\xde\x01\n\x0bPublication\x12\x0e\n\x06number\x18\x01 \x01(\r\x12\x0c\n\x04time\x18\x02 \x01(\x01\x12\x0e\n\x06\x61\x63tion\x18\x03 \x01(\t\x12\x0f\n\x07version\x18\x04 \x01(\t\x12\x10\n\x08previous\x18\x05 \x01(\t\x12\r\n\x05\x66iles\x18\x06 \x03(\t\x12\x0e\n\x06labels\x18\x07 \x01(\r\x12\x0f\n\x07\x63hanges\x18\x08 \x01(\r\x12\x0f\n\x07refused\x18\t \x01(\r\x12\x12\n\nerror_rate\x18\n \x01(\x01\x12\x1b\n\x13previous_error_rate\x18\x0b \x01(\x01\x12\x0c\n\x04note\x18\x0c \x01(\t2\x83\x02\n\x0cLabelService\x12M\n\x0cSubmitLabels\x12\x1d.siann.v1.SubmitLabelsRequest\x1a\x1e.siann.v1.SubmitLabelsResponse\x12S\n\x0eGetLabelStatus\x12\x1f.siann.v1.GetLabelStatusRequest\x1a .siann.v1.GetLabelStatusResponse\x12O\n\x0c\x45xportLabels\x12\x1d.siann.v1.ExportLabelsRequest\x1a\x1e.siann.v1.ExportLabelsResponse0\x01\x32\xdc\x02\n\x0fSnapshotService\x12P\n\rListSnapshots\x12\x1e.siann.v1.ListSnapshotsRequest\x1a\x1f.siann.v1.ListSnapshotsResponse\x12J\n\x0bPinSnapshot\x12\x1c.siann.v1.PinSnapshotRequest\x1a\x1d.siann.v1.PinSnapshotResponse\x12P\n\rUnpinSnapshot\x12\x1e.siann.v1.UnpinSnapshotRequest\x1a\x1f.siann.v1.UnpinSnapshotResponse\x12Y\n\x10RollBackSnapshot\x12!.siann.v1.RollBackSnapshotRequest\x1a\".siann.v1.RollBackSnapshotResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fsiann/v1/learning_service.proto\x12\x08siann.v1\x1a\x14siann/v1/label.proto\"6\n\x13SubmitLabelsRequest\x12\x1f\n\x06labels\x18\x01 \x03(\x0b\x32\x0f.siann.v1.Label\"#\n\x14SubmitLabelsResponse\x12\x0b\n\x03ids\x18\x01 \x03(\t\"8\n\x15GetLabelStatusRequest\x12\x1f\n\x06labels\x18\x01 \x03(\x0b\x32\x0f.siann.v1.Label\"A\n\x16GetLabelStatusResponse\x12\'\n\x08statuses\x18\x01 \x03(\x0b\x32\x15.siann.v1.LabelStatus\"K\n\x0bLabelStatus\x12\r\n\x05state\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\x12\x0e\n\x06reason\x18\x03 \x01(\t\x12\x0c\n\x04time\x18\x04 \x01(\x01\"(\n\x13\x45xportLabelsRequest\x12\x11\n\tset_aside\x18\x01 \x01(\x08\"7\n\x14\x45xportLabelsResponse\x12\x1f\n\x06labels\x18\x01 \x03(\x0b\x32\x0f.siann.v1.Label\"(\n\x14ListSnapshotsRequest\x12\x10\n\x08language\x18\x01 \x01(\t\"C\n\x15ListSnapshotsResponse\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.siann.v1.SnapshotHistory\"7\n\x12PinSnapshotRequest\x12\x10\n\x08language\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\"A\n\x13PinSnapshotResponse\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.siann.v1.SnapshotHistory\"(\n\x14UnpinSnapshotRequest\x12\x10\n\x08language\x18\x01 \x01(\t\"C\n\x15UnpinSnapshotResponse\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.siann.v1.SnapshotHistory\"<\n\x17RollBackSnapshotRequest\x12\x10\n\x08language\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\"F\n\x18RollBackSnapshotResponse\x12*\n\x07history\x18\x01 \x01(\x0b\x32\x19.siann.v1.SnapshotHistory\"Z\n\x0fSnapshotHistory\x12\x0f\n\x07\x63urrent\x18\x01 \x01(\t\x12\x0e\n\x06pinned\x18\x02 \x01(\x08\x12&\n\x07\x65ntries\x18\x03 \x03(\x0b\x32\x15.siann.v1.Publication\"\xde\x01\n\x0bPublication\x12\x0e\n\x06number\x18\x01 \x01(\r\x12\x0c\n\x04time\x18\x02 \x01(\x01\x12\x0e\n\x06\x61\x63tion\x18\x03 \x01(\t\x12\x0f\n\x07version\x18\x04 \x01(\t\x12\x10\n\x08previous\x18\x05 \x01(\t\x12\r\n\x05\x66iles\x18\x06 \x03(\t\x12\x0e\n\x06labels\x18\x07 \x01(\r\x12\x0f\n\x07\x63hanges\x18\x08 \x01(\r\x12\x0f\n\x07refused\x18\t \x01(\r\x12\x12\n\nerror_rate\x18\n \x01(\x01\x12\x1b\n\x13previous_error_rate\x18\x0b \x01(\x01\x12\x0c\n\x04note\x18\x0c \x01(\t2\x83\x02\n\x0cLabelService\x12M\n\x0cSubmitLabels\x12\x1d.siann.v1.SubmitLabelsRequest\x1a\x1e.siann.v1.SubmitLabelsResponse\x12S\n\x0eGetLabelStatus\x12\x1f.siann.v1.GetLabelStatusRequest\x1a .siann.v1.GetLabelStatusResponse\x12O\n\x0c\x45xportLabels\x12\x1d.siann.v1.ExportLabelsRequest\x1a\x1e.siann.v1.ExportLabelsResponse0\x01\x32\xdc\x02\n\x0fSnapshotService\x12P\n\rListSnapshots\x12\x1e.siann.v1.ListSnapshotsRequest\x1a\x1f.siann.v1.ListSnapshotsResponse\x12J\n\x0bPinSnapshot\x12\x1c.siann.v1.PinSnapshotRequest\x1a\x1d.siann.v1.PinSnapshotResponse\x12P\n\rUnpinSnapshot\x12\x1e.siann.v1.UnpinSnapshotRequest\x1a\x1f.siann.v1.UnpinSnapshotResponse\x12Y\n\x10RollBackSnapshot\x12!.siann.v1.RollBackSnapshotRequest\x1a\".siann.v1.RollBackSnapshotResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,33 +41,33 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_GETLABELSTATUSRESPONSE']._serialized_start=218
   _globals['_GETLABELSTATUSRESPONSE']._serialized_end=283
   _globals['_LABELSTATUS']._serialized_start=285
-  _globals['_LABELSTATUS']._serialized_end=346
-  _globals['_EXPORTLABELSREQUEST']._serialized_start=348
-  _globals['_EXPORTLABELSREQUEST']._serialized_end=388
-  _globals['_EXPORTLABELSRESPONSE']._serialized_start=390
-  _globals['_EXPORTLABELSRESPONSE']._serialized_end=445
-  _globals['_LISTSNAPSHOTSREQUEST']._serialized_start=447
-  _globals['_LISTSNAPSHOTSREQUEST']._serialized_end=487
-  _globals['_LISTSNAPSHOTSRESPONSE']._serialized_start=489
-  _globals['_LISTSNAPSHOTSRESPONSE']._serialized_end=556
-  _globals['_PINSNAPSHOTREQUEST']._serialized_start=558
-  _globals['_PINSNAPSHOTREQUEST']._serialized_end=613
-  _globals['_PINSNAPSHOTRESPONSE']._serialized_start=615
-  _globals['_PINSNAPSHOTRESPONSE']._serialized_end=680
-  _globals['_UNPINSNAPSHOTREQUEST']._serialized_start=682
-  _globals['_UNPINSNAPSHOTREQUEST']._serialized_end=722
-  _globals['_UNPINSNAPSHOTRESPONSE']._serialized_start=724
-  _globals['_UNPINSNAPSHOTRESPONSE']._serialized_end=791
-  _globals['_ROLLBACKSNAPSHOTREQUEST']._serialized_start=793
-  _globals['_ROLLBACKSNAPSHOTREQUEST']._serialized_end=853
-  _globals['_ROLLBACKSNAPSHOTRESPONSE']._serialized_start=855
-  _globals['_ROLLBACKSNAPSHOTRESPONSE']._serialized_end=925
-  _globals['_SNAPSHOTHISTORY']._serialized_start=927
-  _globals['_SNAPSHOTHISTORY']._serialized_end=1017
-  _globals['_PUBLICATION']._serialized_start=1020
-  _globals['_PUBLICATION']._serialized_end=1242
-  _globals['_LABELSERVICE']._serialized_start=1245
-  _globals['_LABELSERVICE']._serialized_end=1504
-  _globals['_SNAPSHOTSERVICE']._serialized_start=1507
-  _globals['_SNAPSHOTSERVICE']._serialized_end=1855
+  _globals['_LABELSTATUS']._serialized_end=360
+  _globals['_EXPORTLABELSREQUEST']._serialized_start=362
+  _globals['_EXPORTLABELSREQUEST']._serialized_end=402
+  _globals['_EXPORTLABELSRESPONSE']._serialized_start=404
+  _globals['_EXPORTLABELSRESPONSE']._serialized_end=459
+  _globals['_LISTSNAPSHOTSREQUEST']._serialized_start=461
+  _globals['_LISTSNAPSHOTSREQUEST']._serialized_end=501
+  _globals['_LISTSNAPSHOTSRESPONSE']._serialized_start=503
+  _globals['_LISTSNAPSHOTSRESPONSE']._serialized_end=570
+  _globals['_PINSNAPSHOTREQUEST']._serialized_start=572
+  _globals['_PINSNAPSHOTREQUEST']._serialized_end=627
+  _globals['_PINSNAPSHOTRESPONSE']._serialized_start=629
+  _globals['_PINSNAPSHOTRESPONSE']._serialized_end=694
+  _globals['_UNPINSNAPSHOTREQUEST']._serialized_start=696
+  _globals['_UNPINSNAPSHOTREQUEST']._serialized_end=736
+  _globals['_UNPINSNAPSHOTRESPONSE']._serialized_start=738
+  _globals['_UNPINSNAPSHOTRESPONSE']._serialized_end=805
+  _globals['_ROLLBACKSNAPSHOTREQUEST']._serialized_start=807
+  _globals['_ROLLBACKSNAPSHOTREQUEST']._serialized_end=867
+  _globals['_ROLLBACKSNAPSHOTRESPONSE']._serialized_start=869
+  _globals['_ROLLBACKSNAPSHOTRESPONSE']._serialized_end=939
+  _globals['_SNAPSHOTHISTORY']._serialized_start=941
+  _globals['_SNAPSHOTHISTORY']._serialized_end=1031
+  _globals['_PUBLICATION']._serialized_start=1034
+  _globals['_PUBLICATION']._serialized_end=1256
+  _globals['_LABELSERVICE']._serialized_start=1259
+  _globals['_LABELSERVICE']._serialized_end=1518
+  _globals['_SNAPSHOTSERVICE']._serialized_start=1521
+  _globals['_SNAPSHOTSERVICE']._serialized_end=1869
 # @@protoc_insertion_point(module_scope)

@@ -110,21 +110,25 @@ class LabelStatus(_message.Message):
     STATE_FIELD_NUMBER: _builtins.int
     VERSION_FIELD_NUMBER: _builtins.int
     REASON_FIELD_NUMBER: _builtins.int
+    TIME_FIELD_NUMBER: _builtins.int
     state: _builtins.str
     """"pending", "served", "refused", "rolled back" or "invalid". A retraction is served once its label is gone."""
     version: _builtins.str
     """For "served": the current snapshot."""
     reason: _builtins.str
+    time: _builtins.float
+    """When the label was set aside, in seconds since 1970. If it was sent again since, it is pending again."""
     def __init__(
         self,
         *,
         state: _builtins.str = ...,
         version: _builtins.str = ...,
         reason: _builtins.str = ...,
+        time: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["reason", b"reason", "state", b"state", "version", b"version"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["reason", b"reason", "state", b"state", "time", b"time", "version", b"version"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

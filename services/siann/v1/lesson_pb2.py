@@ -22,10 +22,9 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
-from siann.v1 import label_pb2 as siann_dot_v1_dot_label__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15siann/v1/lesson.proto\x12\x08siann.v1\x1a\x14siann/v1/label.proto\"\x85\x01\n\x06Lesson\x12\x1e\n\x05label\x18\x01 \x01(\x0b\x32\x0f.siann.v1.Label\x12\x1e\n\x05stamp\x18\x02 \x01(\x0b\x32\x0f.siann.v1.Stamp\x12\x0c\n\x04\x62\x61se\x18\x03 \x01(\t\x12\x1d\n\x05\x63\x61ses\x18\x04 \x03(\x0b\x32\x0e.siann.v1.Case\x12\x0e\n\x06pieces\x18\x05 \x01(\r\"8\n\x05Stamp\x12\x0c\n\x04time\x18\x01 \x01(\x04\x12\x11\n\tpartition\x18\x02 \x01(\r\x12\x0e\n\x06offset\x18\x03 \x01(\x04\"\x98\x02\n\x04\x43\x61se\x12\x0c\n\x04word\x18\x01 \x01(\t\x12\x0f\n\x07reading\x18\x02 \x01(\t\x12\x0b\n\x03han\x18\x03 \x01(\t\x12\x10\n\x08new_word\x18\x04 \x01(\x08\x12\x0f\n\x07missing\x18\x05 \x01(\x08\x12\x10\n\x08\x63ontexts\x18\x06 \x03(\x06\x12*\n\x06\x63ounts\x18\x07 \x03(\x0b\x32\x1a.siann.v1.Case.CountsEntry\x12\x10\n\x08\x66\x65\x61tures\x18\x08 \x01(\x0c\x12\x0e\n\x06senses\x18\t \x03(\r\x12\x0f\n\x07\x63hances\x18\n \x03(\x02\x12\x12\n\nconfidence\x18\x0b \x01(\x02\x12\r\n\x05right\x18\x0c \x01(\x08\x1a-\n\x0b\x43ountsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x0c:\x02\x38\x01\",\n\x07Lessons\x12!\n\x07lessons\x18\x01 \x03(\x0b\x32\x10.siann.v1.Lessonb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15siann/v1/lesson.proto\x12\x08siann.v1\"\x97\x01\n\x06Lesson\x12\x0e\n\x06\x64igest\x18\x01 \x01(\x0c\x12\x1e\n\x05stamp\x18\x02 \x01(\x0b\x32\x0f.siann.v1.Stamp\x12\x10\n\x08language\x18\x03 \x01(\t\x12\x1d\n\x05\x63\x61ses\x18\x04 \x03(\x0b\x32\x0e.siann.v1.Case\x12\r\n\x05piece\x18\x05 \x01(\r\x12\x0e\n\x06pieces\x18\x06 \x01(\r\x12\r\n\x05\x66\x61ult\x18\x07 \x01(\t\"8\n\x05Stamp\x12\x0c\n\x04time\x18\x01 \x01(\x04\x12\x11\n\tpartition\x18\x02 \x01(\r\x12\x0e\n\x06offset\x18\x03 \x01(\x04\"\xcb\x02\n\x04\x43\x61se\x12\x0c\n\x04word\x18\x01 \x01(\t\x12\x0f\n\x07reading\x18\x02 \x01(\t\x12\x0b\n\x03han\x18\x03 \x01(\t\x12\x10\n\x08new_word\x18\x04 \x01(\x08\x12\x0f\n\x07missing\x18\x05 \x01(\x08\x12\x10\n\x08\x63ontexts\x18\x06 \x03(\x06\x12*\n\x06\x63ounts\x18\x07 \x03(\x0b\x32\x1a.siann.v1.Case.CountsEntry\x12\x10\n\x08\x66\x65\x61tures\x18\x08 \x01(\x0c\x12\x0e\n\x06senses\x18\t \x03(\r\x12\x0f\n\x07\x63hances\x18\n \x03(\x02\x12\x12\n\nconfidence\x18\x0b \x01(\x02\x12\r\n\x05right\x18\x0c \x01(\x08\x12\x11\n\tscored_as\x18\r \x01(\t\x12\x0f\n\x07\x61ligned\x18\x0e \x01(\x08\x12\r\n\x05trust\x18\x0f \x01(\x02\x1a-\n\x0b\x43ountsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x0c:\x02\x38\x01\",\n\x07Lessons\x12!\n\x07lessons\x18\x01 \x03(\x0b\x32\x10.siann.v1.Lessonb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,14 +33,14 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_CASE_COUNTSENTRY']._loaded_options = None
   _globals['_CASE_COUNTSENTRY']._serialized_options = b'8\001'
-  _globals['_LESSON']._serialized_start=58
-  _globals['_LESSON']._serialized_end=191
-  _globals['_STAMP']._serialized_start=193
-  _globals['_STAMP']._serialized_end=249
-  _globals['_CASE']._serialized_start=252
-  _globals['_CASE']._serialized_end=532
-  _globals['_CASE_COUNTSENTRY']._serialized_start=487
-  _globals['_CASE_COUNTSENTRY']._serialized_end=532
-  _globals['_LESSONS']._serialized_start=534
-  _globals['_LESSONS']._serialized_end=578
+  _globals['_LESSON']._serialized_start=36
+  _globals['_LESSON']._serialized_end=187
+  _globals['_STAMP']._serialized_start=189
+  _globals['_STAMP']._serialized_end=245
+  _globals['_CASE']._serialized_start=248
+  _globals['_CASE']._serialized_end=579
+  _globals['_CASE_COUNTSENTRY']._serialized_start=534
+  _globals['_CASE_COUNTSENTRY']._serialized_end=579
+  _globals['_LESSONS']._serialized_start=581
+  _globals['_LESSONS']._serialized_end=625
 # @@protoc_insertion_point(module_scope)

@@ -7,7 +7,6 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
-from siann.v1 import label_pb2 as _label_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -21,21 +20,26 @@ DESCRIPTOR: _descriptor.FileDescriptor
 
 @_typing.final
 class Lesson(_message.Message):
-    """A label and what it adds to the model. It passes between the learner's agents only."""
+    """What one label adds to the model. It passes between the learner's agents only."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    LABEL_FIELD_NUMBER: _builtins.int
+    DIGEST_FIELD_NUMBER: _builtins.int
     STAMP_FIELD_NUMBER: _builtins.int
-    BASE_FIELD_NUMBER: _builtins.int
+    LANGUAGE_FIELD_NUMBER: _builtins.int
     CASES_FIELD_NUMBER: _builtins.int
+    PIECE_FIELD_NUMBER: _builtins.int
     PIECES_FIELD_NUMBER: _builtins.int
-    base: _builtins.str
-    """The trained snapshot that `cases` were worked out against."""
+    FAULT_FIELD_NUMBER: _builtins.int
+    digest: _builtins.bytes
+    """16 bytes: the hash of the label's id, then that of all its fields."""
+    language: _builtins.str
+    """Empty for a retraction."""
+    piece: _builtins.int
+    """On its way through the table, a lesson is in one piece for each word."""
     pieces: _builtins.int
-    """On its way through the table of words, a lesson is in this many pieces, one for each word."""
-    @_builtins.property
-    def label(self) -> _label_pb2.Label: ...
+    fault: _builtins.str
+    """Why nothing can be learned from the label."""
     @_builtins.property
     def stamp(self) -> Global___Stamp:
         """Orders the labels that share an id."""
@@ -45,15 +49,17 @@ class Lesson(_message.Message):
     def __init__(
         self,
         *,
-        label: _label_pb2.Label | None = ...,
+        digest: _builtins.bytes = ...,
         stamp: Global___Stamp | None = ...,
-        base: _builtins.str = ...,
+        language: _builtins.str = ...,
         cases: _abc.Iterable[Global___Case] | None = ...,
+        piece: _builtins.int = ...,
         pieces: _builtins.int = ...,
+        fault: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["label", b"label", "stamp", b"stamp"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["stamp", b"stamp"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "cases", b"cases", "label", b"label", "pieces", b"pieces", "stamp", b"stamp"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cases", b"cases", "digest", b"digest", "fault", b"fault", "language", b"language", "piece", b"piece", "pieces", b"pieces", "stamp", b"stamp"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -124,6 +130,9 @@ class Case(_message.Message):
     CHANCES_FIELD_NUMBER: _builtins.int
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     RIGHT_FIELD_NUMBER: _builtins.int
+    SCORED_AS_FIELD_NUMBER: _builtins.int
+    ALIGNED_FIELD_NUMBER: _builtins.int
+    TRUST_FIELD_NUMBER: _builtins.int
     word: _builtins.str
     """Normalised, and in the lexicon's script."""
     reading: _builtins.str
@@ -137,6 +146,12 @@ class Case(_message.Message):
     confidence: _builtins.float
     """The trained model's confidence in its own choice, and whether that was right."""
     right: _builtins.bool
+    scored_as: _builtins.str
+    """What the scorers know the word by: for a number, its shape."""
+    aligned: _builtins.bool
+    """It is from a sentence pair, so nobody picked it for being read wrongly."""
+    trust: _builtins.float
+    """The weight that the arbiter gives the collocation model for this word."""
     @_builtins.property
     def contexts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Hashes of the word with its clause, and with its line."""
@@ -166,10 +181,13 @@ class Case(_message.Message):
         chances: _abc.Iterable[_builtins.float] | None = ...,
         confidence: _builtins.float = ...,
         right: _builtins.bool = ...,
+        scored_as: _builtins.str = ...,
+        aligned: _builtins.bool = ...,
+        trust: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["chances", b"chances", "confidence", b"confidence", "contexts", b"contexts", "counts", b"counts", "features", b"features", "han", b"han", "missing", b"missing", "new_word", b"new_word", "reading", b"reading", "right", b"right", "senses", b"senses", "word", b"word"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aligned", b"aligned", "chances", b"chances", "confidence", b"confidence", "contexts", b"contexts", "counts", b"counts", "features", b"features", "han", b"han", "missing", b"missing", "new_word", b"new_word", "reading", b"reading", "right", b"right", "scored_as", b"scored_as", "senses", b"senses", "trust", b"trust", "word", b"word"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

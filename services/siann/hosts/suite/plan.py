@@ -39,6 +39,8 @@ class Plan:
             ports = free_ports(self.replicas.get(stage, 1))
             addresses[stage] = ",".join(f"{LOOPBACK}:{port}" for port in ports)
             children += [self._child(stage, port, number=number) for number, port in enumerate(ports, 1)]
+        if self.kafka:
+            children.append(self._child("learner", *free_ports(1)))
         front = {
             **addresses,
             **{f"tls_{name}": value for name, value in vars(self.tls).items()},

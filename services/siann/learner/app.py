@@ -1,0 +1,48 @@
+"""The Faust application, set up for siann's cluster and started inside a running service."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import faust
+
+from siann.hosts.kafka.clients import DEAD_LETTER_BYTES
+from siann.hosts.kafka.settings import KafkaSettings
+
+
+@contextmanager
+def make_app(kafka: KafkaSettings, group: str) -> Iterator[faust.App]:
+    """Tables are in memory. One on disk could hold a row that a killed worker never wrote to the changelog."""
+    with tempfile.TemporaryDirectory(prefix="siann-learner-") as folder:
+        yield faust.App(
+            group,
+            broker=[f"kafka://{server.strip()}" for server in kafka.servers.split(",")],
+            broker_credentials=_credentials(kafka),
+            broker_client_id="siann-learner",
+            broker_session_timeout=kafka.session_timeout,
+            broker_heartbeat_interval=min(kafka.session_timeout / 5, 1),
+            broker_request_timeout=max(90, kafka.session_timeout),
+            broker_commit_interval=1.0,
+            broker_max_poll_records=500,
+            producer_max_request_size=DEAD_LETTER_BYTES,
+            producer_max_batch_size=256 * 1024,
+            stream_buffer_maxsize=1000,
+            stream_recovery_delay=0.0,
+            datadir=folder,
+            store="memory://",
+            key_serializer="raw",
+            value_serializer="raw",
+            table_standby_replicas=0,
+            topic_allow_declare=False,
+            topic_disable_leader=True,
+            web_enabled=False,
+        )
+
+
+def _credentials(kafka: KafkaSettings) -> faust.SASLCredentials | faust.SSLCredentials | None:
+    context = kafka.ssl_context()
+    if kafka.username:
+        return faust.SASLCredentials(
+            username=kafka.username, password=kafka.password, mechanism=kafka.mechanism, ssl_context=context
+        )
+    return faust.SSLCredentials(context) if context else None

@@ -1,0 +1,1 @@
+"""From labels to published snapshots, with or without Kafka."""
