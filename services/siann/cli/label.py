@@ -9,10 +9,12 @@ from pathlib import Path
 
 import click
 
+from siann.cli import studio
 from siann.cli.learning_options import OpenDesk, desk_options
 from siann.errors import InputError
 from siann.labels.files import FORMATS, format_labels, read_labels, write_labels
 from siann.learning.desk import PENDING, SERVED, Desk
+from siann.options import LANGUAGES
 from siann.v1.label_pb2 import Label
 
 _BATCH = 200
@@ -33,13 +35,19 @@ def command() -> None:
     """Correct the model's readings."""
 
 
+command.add_command(studio.command)
+
+
 @command.command("import")
 @click.argument("file", type=click.Path(path_type=Path))
+@click.option(
+    "--lang", type=click.Choice(LANGUAGES), default=LANGUAGES[0], help="Of the rows that name none."
+)
 @_wait_option
 @desk_options
-def import_labels(file: Path, wait: float, open_desk: OpenDesk) -> None:
+def import_labels(file: Path, lang: str, wait: float, open_desk: OpenDesk) -> None:
     """Send the labels in a TSV, CSV, JSON Lines or xlsx file. If a line is invalid, none is sent."""
-    if not (labels := read_labels(file)):
+    if not (labels := read_labels(file, language=lang)):
         raise InputError(f"{file} has no label.")
     asyncio.run(_send(labels, wait, open_desk))
 

@@ -20,21 +20,26 @@ _FORMULA = re.compile(r"(?='*[-=+@])")
 _ESCAPE = re.compile(r"\A'(?='*[-=+@])")
 
 
-def read_numbered_labels(path: Path) -> list[tuple[int, Label]]:
-    """Each tidy label with its line. Raises `InputError` naming the line of the first bad one."""
+def read_numbered_labels(path: Path, *, language: str = "") -> list[tuple[int, Label]]:
+    """Each tidy label with its line. `language` is that of the rows that name none.
+
+    Raises `InputError` naming the line of the first bad one.
+    """
     labels = []
     escaped = path.suffix.lower() in (".csv", ".tsv")
     for line, cells in read_table(path, (), (*FIELDS, "word"), aliases=ALIASES):
         fields = {name: _ESCAPE.sub("", cell) for name, cell in cells.items()} if escaped else cells
         try:
-            labels.append((line, check_label(label_from_fields(fields))))
+            label = label_from_fields(fields)
+            label.language = label.language or language
+            labels.append((line, check_label(label)))
         except InputError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
     return labels
 
 
-def read_labels(path: Path) -> list[Label]:
-    return [label for _, label in read_numbered_labels(path)]
+def read_labels(path: Path, *, language: str = "") -> list[Label]:
+    return [label for _, label in read_numbered_labels(path, language=language)]
 
 
 def format_labels(labels: Iterable[Label], format: str) -> bytes:

@@ -1,5 +1,6 @@
 """The Faust application, set up for siann's cluster and started inside a running service."""
 
+import logging
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,8 @@ from siann.hosts.kafka.settings import KafkaSettings
 @contextmanager
 def make_app(kafka: KafkaSettings, group: str) -> Iterator[faust.App]:
     """Tables are in memory. One on disk could hold a row that a killed worker never wrote to the changelog."""
+    # It warns whenever a burst of rows is waiting to be sent.
+    logging.getLogger("faust.transport.producer").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory(prefix="siann-learner-") as folder:
         yield faust.App(
             group,

@@ -3,9 +3,11 @@
 import asyncio
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import click
+from aiohttp import web
 
 from siann.cli.service_options import (
     PORT,
@@ -15,9 +17,10 @@ from siann.cli.service_options import (
     token_option,
     write_token_option,
 )
+from siann.errors import InputError
 from siann.gateway.gateway import MAX_STREAMS, QUEUE_DEPTH, SCORER_TIMEOUT, Gateway
 from siann.gateway.google import servicer as google
-from siann.gateway.http.server import serve_http
+from siann.gateway.http.server import add_api
 from siann.gateway.learning import WRITE_METHODS, add_learning
 from siann.gateway.servicer import SERVICE_NAME, GatewayServicer
 from siann.gateway.stages import RemoteStages
@@ -29,7 +32,10 @@ from siann.learning.desk import LocalDesk
 from siann.learning.logs import KafkaLog
 from siann.pipeline import STAGES
 from siann.snapshots.store import SnapshotStore
+from siann.studio.access import Access
+from siann.studio.server import add_studio
 from siann.v1.gateway_pb2_grpc import add_GatewayServiceServicer_to_server
+from siann.web.server import make_application, serving
 
 
 @dataclass(frozen=True)
@@ -44,10 +50,23 @@ class _Settings:
     stage_tls: bool
     kafka: KafkaSettings | None
     snapshot_store: str | None
+    studio_data: Path | None
+    studio_feed: float | None
 
 
 @click.command("gateway")
 @click.option("--http-port", type=PORT, help="Serve the HTTP API here too.")
+@click.option(
+    "--studio-data",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Serve the studio on the HTTP port, with its database in this folder. For one replica only.",
+)
+@click.option(
+    "--studio-feed",
+    type=click.FloatRange(0, 1),
+    metavar="CONFIDENCE",
+    help="Queue the feed's words that are below this. The studio then stores the text around them.",
+)
 @token_option
 @write_token_option
 @click.option(
@@ -70,7 +89,12 @@ class _Settings:
 def command(**values: Any) -> None:
     """Take requests, and call the stages for them."""
     addresses = {stage: values.pop(stage) for stage in STAGES}
-    asyncio.run(_serve(_Settings(**values), addresses))
+    settings = _Settings(**values)
+    if settings.studio_data and not settings.http_port:
+        raise InputError("--studio-data needs --http-port.")
+    if settings.studio_feed and not (settings.studio_data and settings.kafka):
+        raise InputError("--studio-feed needs --studio-data and --kafka.")
+    asyncio.run(_serve(settings, addresses))
 
 
 command.params += [
@@ -105,10 +129,19 @@ async def _serve(settings: _Settings, addresses: dict[str, str]) -> None:
     add_learning(service, desk)
     parts: list[AbstractAsyncContextManager[object]] = [stages, *([log] if log else [])]
     if settings.http_port:
-        context = listen.tls.server_context()
+        app = _application(settings, gateway, desk)
         parts.append(
-            serve_http(
-                gateway, host=listen.host, port=settings.http_port, token=settings.token, ssl_context=context
-            )
+            serving(app, host=listen.host, port=settings.http_port, ssl_context=listen.tls.server_context())
         )
     await service.run(*parts)
+
+
+def _application(settings: _Settings, gateway: Gateway, desk: LocalDesk) -> web.Application:
+    host, kafka = settings.listen.host, settings.kafka
+    app = make_application(host=host, token=settings.token or "")
+    add_api(app, gateway)
+    if settings.studio_data:
+        feed = (kafka, settings.studio_feed) if kafka and settings.studio_feed else None
+        access = Access(host, settings.token, settings.write_token)
+        add_studio(app, settings.studio_data, gateway, desk, access, feed=feed)
+    return app

@@ -47,6 +47,7 @@ class Plan:
             "host": self.host,
             "http_port": self.http_port,
             "stage_tls": False,
+            "studio_data": self.data / "studio",
         }
         return [*children, self._child("gateway", self.grpc_port, front)]
 

@@ -1,0 +1,1 @@
+"""The labelling studio: a web page, and the database behind it."""
