@@ -9,7 +9,6 @@ import subprocess
 import sys
 import tempfile
 import urllib.request
-from collections import Counter
 from functools import cache
 from pathlib import Path
 
@@ -164,9 +163,6 @@ class Suite:
     def metric(self, child, name, **labels):
         return metric(self.children()[child]["metrics_port"], name, **labels)
 
-    def counts(self, child):
-        return Counter(event["event"] for event in events(self.log(child)))
-
     def kill(self, name):
         """`kill -9`, and wait until the suite has started another."""
         pid = self.pid(name)
@@ -190,6 +186,14 @@ def shared_suite():
     """One suite with its own Kafka for the whole run. Send it no label: its readings must stay the shipped ones."""
     folder = Path(tempfile.mkdtemp(prefix="siann-suite-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    suite = Suite(folder, "--kafka-session-timeout", 4, "--topic-partitions", 4, scorer_timeout=30).start()
+    suite = Suite(
+        folder,
+        "--kafka-session-timeout",
+        4,
+        "--topic-partitions",
+        4,
+        scorer_timeout=30,
+        voices=folder / "voices",
+    ).start()
     atexit.register(suite.stop)
     return suite

@@ -45,7 +45,8 @@ class Relay(ConsumerRebalanceListener):  # type: ignore[misc]
         self._waiting: deque[ConsumerRecord] = deque()
         self._positions: dict[TopicPartition, int] = {}
         self._busy = asyncio.Lock()
-        self._records, self._lag, self._held = (each.labels(stage) for each in (RECORDS, LAG, PARTITIONS))
+        self._records = RECORDS.labels(stage)
+        self._lag, self._held = LAG.labels(stage), PARTITIONS.labels(stage)
         DEAD.labels(stage)
 
     @asynccontextmanager

@@ -11,7 +11,7 @@ from siann.errors import SetupError
 from siann.hosts.tls import Tls
 
 _ADDRESS = re.compile(r"(?P<host>\[[0-9A-Fa-f:.]+\]|[^\s:/\[\]]+):(?P<port>\d{1,5})")
-_BALANCING = {"loadBalancingConfig": [{"round_robin": {}}]}
+_BALANCING: dict[str, Any] = {"loadBalancingConfig": [{"round_robin": {}}]}
 # A gateway that is stopping cancels the calls that it had not begun. None of its methods changes anything.
 _RETRY = {
     "maxAttempts": 5,

@@ -1,6 +1,7 @@
 """A stage as a gRPC service."""
 
 import asyncio
+from typing import Any
 
 import grpc
 
@@ -33,7 +34,9 @@ def add_stage(server: grpc.aio.Server, worker: Worker) -> None:
         return VoicesResponse(voices=await asyncio.to_thread(local_voices))
 
     unary = grpc.unary_unary_rpc_method_handler
-    methods = {"Run": unary(run, RunRequest.FromString, RunResponse.SerializeToString)}
+    methods: dict[str, grpc.RpcMethodHandler[Any, Any]] = {
+        "Run": unary(run, RunRequest.FromString, RunResponse.SerializeToString)
+    }
     if worker.stage == STAGES[-1]:
         methods["Voices"] = unary(voices, VoicesRequest.FromString, VoicesResponse.SerializeToString)
     server.add_generic_rpc_handlers(
