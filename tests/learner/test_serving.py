@@ -6,14 +6,14 @@ import pytest
 
 from siann.hosts import process
 from siann.labels.files import read_labels, write_labels
+from siann.learning.policy import Policy
 from siann.messages import result_to_json
 from siann.snapshots.shelf import FixedShelf
 from siann.snapshots.store import SnapshotStore
-from siann.v1.learning_service_pb2 import SubmitLabelsRequest
-from siann.v1.learning_service_pb2_grpc import LabelServiceStub
 from siann.v1.utterance_pb2 import Utterance
-from tests.learning.load import Load, megabytes
+from tests.learning.load import Load, megabytes, submit
 from tests.learning.material import flood, label, token_of
+from tests.studio.running import call
 from tests.system.kafka import shared_broker
 from tests.system.services import Suite, samples, siann
 from tests.system.waiting import wait_for
@@ -43,11 +43,6 @@ def suite(tmp_path_factory):
 
 def run(suite, *arguments):
     return siann(*arguments, server=suite.address)
-
-
-def submit(suite, *labels):
-    with suite.client() as client:
-        LabelServiceStub(client.channel).SubmitLabels(SubmitLabelsRequest(labels=labels), timeout=60)
 
 
 def settled(suite):
@@ -124,7 +119,7 @@ def test_a_flood_is_refused_a_good_label_passes_and_a_rollback_is_exact(suite, t
     assert suite.metric("learner", "siann_snapshots_refused_total") >= 1
     assert "refused a snapshot" in suite.log("learner").read_text()
     before_version, history = settled(suite), suite.store.history("nan")
-    assert history.find(before_version).error_rate <= history.find(history.base).error_rate + 1
+    assert history.find(before_version).error_rate <= history.find(history.base).error_rate + Policy.margin
     with suite.client() as client:
         request = Utterance(id="same", text=text, options={"explain": True})
         before = client.analyze(request)
@@ -142,3 +137,12 @@ def test_a_flood_is_refused_a_good_label_passes_and_a_rollback_is_exact(suite, t
     for flags, expected in (((), False), (("--set-aside",), True)):
         run(suite, "label", "export", tmp_path / "all.jsonl", *flags)
         assert (good in read_labels(tmp_path / "all.jsonl")) == expected
+
+
+def test_a_correction_in_the_studio_is_served_by_grpc(suite):
+    text, api = "那座橋很長。", f"{suite.url}/studio/api"
+    id = call(f"{api}/labels", "POST", {"text": text, "start": 2, "end": 3, "reading": "kiô-á"}).json["id"]
+    wait_for(lambda: call(f"{api}/labels/{id}").json["state"] == "served")
+    settled(suite)
+    with suite.client() as client:
+        assert token_of(client.analyze(text), "橋").reading == "kio5-a2"

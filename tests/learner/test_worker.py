@@ -3,6 +3,8 @@
 import asyncio
 import json
 
+import pytest
+
 from siann.labels.ledger import learned_ledger
 from siann.labels.rules import digest, standing
 from siann.learning.logs import KafkaLog
@@ -10,9 +12,14 @@ from siann.snapshots.shelf import shipped_snapshot
 from siann.snapshots.store import SnapshotStore
 from tests.learning.material import analyse, batch_counts, churn, label, streamed_counts, token_of
 from tests.system.feeds import Feed
-from tests.system.kafka import PASSWORD, USERNAME, kafka, shared_broker  # noqa: F401
+from tests.system.kafka import PASSWORD, USERNAME, shared_broker
 from tests.system.services import Process, events, kafka_variables, siann
 from tests.system.waiting import wait_for
+
+
+@pytest.fixture
+def kafka():
+    return shared_broker().settings()
 
 
 def learner(kafka, folder, **settings):
@@ -33,11 +40,9 @@ def served_with(folder, labels):
     store, wanted = SnapshotStore(folder / "store"), set(map(digest, standing(labels)))
 
     def complete():
-        if version := store.history("nan").current:
-            snapshot = store.load("nan", version)
-            return {
-                each.digest for each in learned_ledger(snapshot).values() if each.live
-            } == wanted and snapshot
+        version = store.history("nan").current
+        snapshot = store.load("nan", version) if version else shipped_snapshot("nan")
+        return {each.digest for each in learned_ledger(snapshot).values() if each.live} == wanted and snapshot
 
     return wait_for(complete)
 

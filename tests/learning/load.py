@@ -7,6 +7,8 @@ from typing import NamedTuple
 import psutil
 
 from siann.messages import result_to_json
+from siann.v1.learning_service_pb2 import SubmitLabelsRequest
+from siann.v1.learning_service_pb2_grpc import LabelServiceStub
 from tests.system.feeds import Feed, request
 
 
@@ -76,3 +78,10 @@ def megabytes(suite):
         for name, child in suite.children().items()
         if name != "kafka"
     }
+
+
+def submit(suite, *labels):
+    with suite.client() as client:
+        for start in range(0, len(labels), 500):
+            batch = SubmitLabelsRequest(labels=labels[start : start + 500])
+            LabelServiceStub(client.channel).SubmitLabels(batch, timeout=60)

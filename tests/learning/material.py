@@ -51,6 +51,24 @@ def sentence(chance):
     )
 
 
+def mixed(count, *, prefix):
+    """Distinct single labels, each of one of five common words in a sentence of about 25 characters."""
+    chance = random.Random(prefix)
+    texts = [sentence(chance) for _ in range(count)]
+    return [
+        label(text, chance.choice(_WORDS), chance.choice(ODD), id=f"{prefix}-{n}")
+        for n, text in enumerate(texts)
+    ]
+
+
+def pairs(count, *, prefix):
+    chosen = [_PAIRS[number % len(_PAIRS)] for number in range(count)]
+    return [
+        check_label(Label(id=f"{prefix}-{n}", text=text, translation=said))
+        for n, (text, said) in enumerate(chosen)
+    ]
+
+
 def flood(count, *, prefix="flood"):
     """Labels that give the commonest words one wrong reading everywhere."""
     chance = random.Random(prefix)

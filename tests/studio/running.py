@@ -1,13 +1,9 @@
 """`siann label serve` as a real process, and plain HTTP calls to it."""
 
-import atexit
 import json
-import shutil
 import subprocess
-import tempfile
 import urllib.error
 import urllib.request
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -63,13 +59,3 @@ class Studio:
 
     def __exit__(self, *_):
         self.stop()
-
-
-@cache
-def shared_studio():
-    """Send it no label."""
-    folder = Path(tempfile.mkdtemp(prefix="siann-studio-"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    studio = Studio(folder / "data")
-    atexit.register(studio.stop)
-    return studio

@@ -117,7 +117,7 @@ def _hash(text: str) -> int:
 
 def standing(labels: Iterable[Label]) -> list[Label]:
     """The tidy labels that remain once later ones have corrected or retracted earlier ones."""
-    latest = {}
+    latest: dict[str, Label] = {}
     for number, label in enumerate(labels, 1):
         try:
             tidy = check_label(label)

@@ -39,10 +39,8 @@ def fit_adjustments(cases: Sequence[tuple[int, Case]]) -> Sums:
     so a label that the trained model already agrees with changes little. They are divided by the arbiter's trust
     in the collocation model, so that they reach its verdict whole. Each case comes with its label's time.
     """
-    usable = sorted(
-        (time, case.features, *case.senses, at) for at, (time, case) in enumerate(cases) if case.senses
-    )
-    chosen = [cases[row[-1]][1] for row in usable[-NEWEST_CASES:]]
+    ordered = sorted(cases, key=lambda each: (each[0], each[1].features, *each[1].senses))
+    chosen = [case for _, case in ordered if case.senses][-NEWEST_CASES:]
     if not chosen:
         return ZERO
     features = np.frombuffer(b"".join([case.features for case in chosen]), "<u8").reshape(len(chosen), -1)

@@ -14,7 +14,7 @@ from siann.snapshots.shelf import FixedShelf
 from siann.snapshots.snapshot import Snapshot
 from siann.v1.label_pb2 import Label
 from siann.v1.token_pb2 import Token
-from siann.v1.utterance_pb2 import Utterance
+from siann.v1.utterance_pb2 import Options, Utterance
 
 DEFAULT_HELD_SET = Path(__file__).with_name("held.tsv")
 
@@ -47,7 +47,7 @@ def read_held_set(path: Path) -> list[Label]:
 
 def try_out(snapshot: Snapshot, held: Sequence[Label]) -> Trial:
     """`held` is in the snapshot's language. With none, the error rate is zero."""
-    results = [Utterance(text=label.text, options={"language": label.language}) for label in held]
+    results = [Utterance(text=label.text, options=Options(language=label.language)) for label in held]
     process.run(results, FixedShelf([snapshot]), stages=CITATION_STAGES)
     errors, total = [], 0
     for label, result in zip(held, results, strict=True):

@@ -56,7 +56,7 @@ class KafkaLog:
             await asyncio.gather(*sent)
 
     async def read(self) -> list[Label]:
-        found = []
+        found: list[tuple[int, int, int, Label]] = []
         async with open_consumer(self._kafka, self._topic) as consumer:
             async with self._explained():
                 numbers = consumer.partitions_for_topic(self._topic) or ()

@@ -11,7 +11,7 @@ from siann.v1.label_pb2 import Label
 @dataclass(frozen=True)
 class Policy:
     held: Sequence[Label]
-    margin: float = 1.0
+    margin: float = 0.3
     """The points of syllable error on the held set by which a candidate may be worse."""
     count: int = 1000
     seconds: float = 1.0

@@ -98,7 +98,7 @@ class History:
             if stored["format"] > FORMAT:
                 raise ModelError(f"{name} has format {stored['format']}, which needs a newer siann.")
             entries = [Publication(**_known(Publication, each)) for each in stored["entries"]]
-            return cls(**_known(cls, stored) | {"entries": entries})
+            return cls(**_known(cls, stored | {"entries": entries}))
         except (ValueError, LookupError, TypeError) as error:
             raise ModelError(
                 f"{name} is damaged. Restore it, or delete it and restart the learner."

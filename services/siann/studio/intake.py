@@ -14,7 +14,7 @@ from siann.studio.tokens import LANGUAGE, is_doubtful
 from siann.text.decoding import decode
 from siann.text.parts import CONTEXT
 from siann.v1.token_pb2 import TOKEN_KIND_MARKUP, TOKEN_KIND_WORD, Token
-from siann.v1.utterance_pb2 import Utterance
+from siann.v1.utterance_pb2 import Options, Part, Utterance
 from siann.web.reader import Reader
 
 ARTICLE_LENGTH = 200_000
@@ -48,8 +48,9 @@ async def _find_cases(reader: Reader, text: str) -> list[Case]:
     excerpts = Excerpts(text)
     found: list[Case] = []
     for start, end in excerpts.pieces(_PIECE):
-        context = {"before": text[max(start - CONTEXT, 0) : start], "after": text[end : end + CONTEXT]}
-        piece = Utterance(text=text[start:end], options={"explain": True}, part={"offset": start, **context})
+        before, after = text[max(start - CONTEXT, 0) : start], text[end : end + CONTEXT]
+        part = Part(offset=start, before=before, after=after)
+        piece = Utterance(text=text[start:end], options=Options(explain=True), part=part)
         found += await asyncio.to_thread(_as_cases, (await reader.analyze(piece)).tokens, excerpts)
     return found
 

@@ -10,7 +10,7 @@ from aiohttp import web
 
 from siann.labels.rules import UNSPOKEN
 from siann.studio.tokens import parse_reading, token_to_json
-from siann.v1.utterance_pb2 import Utterance
+from siann.v1.utterance_pb2 import Options, Part, Utterance
 from siann.web.bodies import Fields, invalid, read_fields
 from siann.web.failures import as_refusal
 from siann.web.reader import Reader
@@ -34,7 +34,7 @@ class Listening:
 
     async def read(self, request: web.Request) -> web.Response:
         text = read_text(await read_fields(request, ["text"]))
-        result = await self._reader.analyze(Utterance(text=text, options={"explain": True}))
+        result = await self._reader.analyze(Utterance(text=text, options=Options(explain=True)))
         tokens = await asyncio.to_thread(list, map(token_to_json, result.tokens))
         return web.json_response({"tokens": tokens, "version": result.snapshot_version})
 
@@ -78,7 +78,7 @@ def _trial(text: str, word: Fields) -> Utterance:
     after = _CLAUSE_END.split(text[end:][:_HEARD])[0]
     if reading == UNSPOKEN:
         return Utterance(text=f"{before}{after}。")
-    trial = Utterance(text=f"{before}{text[start:end]}{after}。", part={"last": True})
+    trial = Utterance(text=f"{before}{text[start:end]}{after}。", part=Part(last=True))
     trial.directives.add(start=len(before), end=len(before) + end - start, phoneme=reading)
     return trial
 

@@ -78,8 +78,8 @@ def stream_text(request: Any) -> str:
 
 
 def _refuse_the_rest(message: Message, path: str = "") -> None:
-    for unknown in UnknownFieldSet(message):
-        raise InputError(f"Field {path}{unknown.field_number} is unknown to this server. Leave it out.")
+    if len(unknown := UnknownFieldSet(message)):
+        raise InputError(f"Field {path}{unknown[0].field_number} is unknown to this server. Leave it out.")
     for field, value in message.ListFields():
         if field.name not in _HONOURED[message.DESCRIPTOR.name]:
             if field.enum_type and not value:

@@ -3,7 +3,7 @@
 import { choice, hear, spelled } from "./choices.js";
 import { hideAlert, reporting } from "./dialogs.js";
 import { $, bar, element, fill, percent, span } from "./dom.js";
-import { knows, say } from "./language.js";
+import { knows, say, sayFeature } from "./language.js";
 import { call } from "./server.js";
 
 const PATIENCE_SECONDS = 45;
@@ -11,7 +11,7 @@ const corrections = new Map();
 let word = null;
 
 const keyOf = ({ text, start, end }) => `${start} ${end} ${text}`;
-const named = (name) => (knows(`by_${name}`) ? say(`by_${name}`) : name.replace("rule:", `${say("rule")} `));
+const named = (name) => (knows(`by_${name}`) ? say(`by_${name}`) : name.replace(/^rule:(.*)/, (_, rule) => say("rule", { rule })));
 
 export const selected = () => word;
 
@@ -61,7 +61,7 @@ function drawEvidence({ evidence, candidates }) {
   $("why").hidden = candidates.length < 2;
   const strongest = (scorer) => Math.max(...evidence.filter((each) => each.scorer === scorer).map((each) => each.weight));
   const clues = evidence.map(({ scorer, feature, weight }) =>
-    element("li", {}, span("", feature), span("note", named(scorer)), bar(weight / strongest(scorer))),
+    element("li", {}, span("", sayFeature(feature)), span("note", named(scorer)), bar(weight / strongest(scorer))),
   );
   $("evidence").replaceChildren(...(clues.length ? clues : [element("li", { className: "note" }, say("noEvidence"))]));
   const scorers = Object.keys(candidates[0]?.scores ?? {}).sort();

@@ -16,6 +16,12 @@ export function say(name, values = {}) {
   return form.replace(/\{(\w+)\}/g, (_, place) => values[place].toLocaleString(language));
 }
 
+// The scorers describe their features in English, from a small vocabulary.
+export function sayFeature(feature) {
+  const terms = Object.entries(PHRASES[language].featureTerms);
+  return terms.reduce((text, [english, own]) => text.replaceAll(english, own), feature);
+}
+
 export function translatePage() {
   document.documentElement.lang = language;
   document.title = `siann ${say("studio")}`;
