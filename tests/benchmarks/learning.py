@@ -92,9 +92,8 @@ class Bench:
         for percent in (50, 99):
             quiet, busy = ([np.percentile(each, percent) for each in periods[kind]] for kind in (False, True))
             ratios = [a / b for a, b in zip(busy, quiet, strict=True)]
-            print(
-                f"  p{percent}: {spread(quiet, ' ms', 1)} without swaps, {spread(busy, ' ms', 1)} with: {spread(ratios, '×')}"
-            )
+            without, within = spread(quiet, " ms", 1), spread(busy, " ms", 1)
+            print(f"  p{percent}: {without} without swaps, {within} with: {spread(ratios, '×')}")
 
 
 def main():

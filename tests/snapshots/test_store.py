@@ -80,6 +80,7 @@ def test_a_damaged_or_missing_file_is_not_loaded(location):
 
 def test_old_files_are_pruned_after_a_grace(location, monkeypatch):
     monkeypatch.setattr(history, "KEPT_ENTRIES", 2)
+    monkeypatch.setattr(history, "KEPT_HOURS", 0)
     school = School(location)
     made = [school.learn(label(TEXT, "操場", "ok", id=str(number))).version for number in range(5)]
 
@@ -91,6 +92,16 @@ def test_old_files_are_pruned_after_a_grace(location, monkeypatch):
     school.store.prune("nan", after=0)
     assert present() == [made[0], *made[-2:]]
     assert SnapshotStore(location).load("nan", made[-1]).version == made[-1]
+
+
+def test_a_busy_hour_does_not_push_out_the_version_before_it():
+    def made(version, **fields):
+        return history.Publication("published", version, files=[version], **fields)
+
+    kept = history.History(entries=[made("morning", number=1, time=3600), made("noon", number=2, time=3601)])
+    for number in range(200):
+        kept = kept.adding(made(f"flood-{number}"))
+    assert kept.entries[0].version == "noon" and len(kept.entries) <= history.KEPT_ENTRIES + 2
 
 
 def test_a_bucket_that_does_not_exist_is_named(bucket):

@@ -13,6 +13,8 @@ BASE, PUBLISHED, REFUSED = "base", "published", "refused"
 PINNED, UNPINNED, ROLLED_BACK = "pinned", "unpinned", "rolled back"
 
 KEPT_ENTRIES = 100
+KEPT_HOURS = 48
+"""The last version of each of this many earlier hours stays too, as labels can fill the entries in minutes."""
 _SHORTEST_PREFIX = 4
 
 
@@ -60,11 +62,13 @@ class History:
         return found[0]
 
     def adding(self, entry: Publication) -> "History":
-        """Old entries drop out, but for those that made the current version, the head and the base."""
+        """Old entries drop out, but for the hourly ones and those that made the current version, head and base."""
         number = self.entries[-1].number + 1 if self.entries else 1
         entries = [*self.entries, replace(entry, number=number, time=time.time())]
         made = {each.version: each for each in entries if each.files}
         needed = [made.get(version) for version in (self.current, self.head, self.base)]
+        hourly = {each.time // 3600: each for each in entries if each.files}
+        needed += [hourly[hour] for hour in sorted(hourly, reverse=True)[: KEPT_HOURS + 1]]
         old = [each for each in entries[:-KEPT_ENTRIES] if each in needed]
         return replace(self, entries=[*old, *entries[-KEPT_ENTRIES:]])
 

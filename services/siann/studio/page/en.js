@@ -41,7 +41,7 @@ export default {
   rule: "the rule “{rule}”",
   hear: "Hear",
   leftOut: "(left out)",
-  otherReading: "Another reading, in Tâi-lô or POJ",
+  otherReading: "Other (Tâi-lô or POJ)",
   use: "Use",
   evidence: "Evidence",
   featureTerms: {},

@@ -60,7 +60,9 @@ function draw() {
 function drawEvidence({ evidence, candidates }) {
   $("why").hidden = candidates.length < 2;
   const strongest = (scorer) => Math.max(...evidence.filter((each) => each.scorer === scorer).map((each) => each.weight));
-  const clues = evidence.map(({ scorer, feature, weight }) =>
+  // A word that occurs twice in the window gives the same clue twice.
+  const distinct = new Map(evidence.map((each) => [each.scorer + each.feature, each]));
+  const clues = [...distinct.values()].map(({ scorer, feature, weight }) =>
     element("li", {}, span("", sayFeature(feature)), span("note", named(scorer)), bar(weight / strongest(scorer))),
   );
   $("evidence").replaceChildren(...(clues.length ? clues : [element("li", { className: "note" }, say("noEvidence"))]));
