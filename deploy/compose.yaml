@@ -37,13 +37,13 @@ services:
       <<: *settings
       SIANN_TOKEN: ${SIANN_TOKEN:-}
       SIANN_WRITE_TOKEN: ${SIANN_WRITE_TOKEN:-}
-      SIANN_SEGMENTER: segmenter:50061
-      SIANN_WU: wu:50062
-      SIANN_WLDB: wldb:50063
-      SIANN_COLLOCATION: collocation:50064
-      SIANN_ARBITER: arbiter:50065
-      SIANN_PROSODY: prosody:50066
-      SIANN_SYNTHESIZER: synthesizer:50067
+      SIANN_SEGMENTER_ADDRESS: segmenter:50061
+      SIANN_WU_ADDRESS: wu:50062
+      SIANN_WLDB_ADDRESS: wldb:50063
+      SIANN_COLLOCATION_ADDRESS: collocation:50064
+      SIANN_ARBITER_ADDRESS: arbiter:50065
+      SIANN_PROSODY_ADDRESS: prosody:50066
+      SIANN_SYNTHESIZER_ADDRESS: synthesizer:50067
   segmenter: {<<: *service, command: [serve, segmenter]}
   wu: {<<: *service, command: [serve, wu]}
   wldb: {<<: *service, command: [serve, wldb]}

@@ -129,9 +129,10 @@ defaults:
   # Seconds after that for calls and streams to finish.
   drainTimeout: 60
   # Each process works on one core, so there is no CPU limit: add replicas, not cores.
+  # The memory limit lets a stage load the earlier ones, as it does for work stamped by another release.
   resources:
-    requests: {cpu: 250m, memory: 128Mi}
-    limits: {memory: 384Mi}
+    requests: {cpu: 250m, memory: 160Mi}
+    limits: {memory: 1Gi}
   env: []
   podAnnotations: {}
   nodeSelector: {}
@@ -140,12 +141,10 @@ defaults:
 services:
   gateway:
     resources:
-      requests: {cpu: 500m, memory: 192Mi}
-      limits: {memory: 1Gi}
+      requests: {cpu: 500m}
   segmenter:
     resources:
-      requests: {cpu: 500m, memory: 256Mi}
-      limits: {memory: 768Mi}
+      requests: {cpu: 500m, memory: 384Mi}
   wu: {}
   wldb: {}
   collocation: {}
@@ -155,7 +154,6 @@ services:
     autoscaling: {lag: 10}
     resources:
       requests: {cpu: "1", memory: 256Mi}
-      limits: {memory: 768Mi}
   learner:
     replicas: 1
     volume: {size: 2Gi, storageClass: ""}
@@ -169,4 +167,3 @@ services:
     volume: {size: 2Gi, storageClass: ""}
     resources:
       requests: {cpu: 100m, memory: 256Mi}
-      limits: {memory: 1Gi}

@@ -106,7 +106,7 @@ def test_the_gateway_dials_a_headless_service_for_each_stage():
     assert set(pods) == {*STAGES, "gateway"}
     for stage in STAGES:
         name, port = re.fullmatch(
-            r"dns:///(.+):(\d+)", variables(pods["gateway"])[f"SIANN_{stage.upper()}"]
+            r"dns:///(.+):(\d+)", variables(pods["gateway"])[f"SIANN_{stage.upper()}_ADDRESS"]
         ).groups()
         spec = resources["Service", name]["spec"]
         assert (spec["clusterIP"], spec["ports"][0]["port"]) == ("None", int(port))

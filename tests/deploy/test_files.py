@@ -28,4 +28,7 @@ def test_compose_runs_every_service_with_settings_that_it_has():
         command.make_context(name, services[name]["command"][2:])
         assert set(services[name]["environment"]) <= {each.envvar for each in command.params}
     for stage in STAGES:
-        assert services["gateway"]["environment"][f"SIANN_{stage.upper()}"] == f"{stage}:{GRPC_PORTS[stage]}"
+        assert (
+            services["gateway"]["environment"][f"SIANN_{stage.upper()}_ADDRESS"]
+            == f"{stage}:{GRPC_PORTS[stage]}"
+        )

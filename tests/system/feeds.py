@@ -45,7 +45,7 @@ class Feed:
     """Sees only what is written after it opens, and drops repeats by their `siann-id`."""
 
     def __init__(self, kafka):
-        self.kafka, self.repeats = kafka, 0
+        self.kafka = kafka
         self._results, self._dead = {}, []
         self._runner, self._stack = asyncio.Runner(), AsyncExitStack()
 
@@ -87,7 +87,7 @@ class Feed:
                 self._dead.append(read_dead_letter(record))
             else:
                 result = Result(record)
-                self.repeats += self._results.setdefault(result.headers["siann-id"], result) is not result
+                self._results.setdefault(result.headers["siann-id"], result)
 
     def take(self):
         """What has come so far, which is then forgotten."""

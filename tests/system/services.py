@@ -19,6 +19,7 @@ from siann.hosts.kafka.settings import KafkaSettings
 from siann.hosts.listen import LOOPBACK
 from siann.hosts.suite.ports import free_ports
 from siann.hosts.suite.tether import tethered
+from siann.pipeline import STAGES
 from tests.system.waiting import wait_for
 
 SIANN = [sys.executable, "-m", "siann"]
@@ -148,11 +149,12 @@ class Suite:
     def children(self):
         return json.loads((self.data / "suite.json").read_text())["children"]
 
+    def address_of(self, name):
+        return f"{LOOPBACK}:{self.children()[name]['port']}"
+
     def stage_addresses(self):
         """Settings with which another gateway calls this suite's stages."""
-        return {
-            name: f"{LOOPBACK}:{child['port']}" for name, child in self.children().items() if name != "kafka"
-        }
+        return {f"{stage}_address": self.address_of(stage) for stage in STAGES}
 
     def pid(self, name):
         return self.children()[name]["pid"]

@@ -9,6 +9,7 @@ import psutil
 import pytest
 
 from siann.client import Client
+from siann.hosts.suite.ports import free_ports
 from siann.pipeline import STAGES
 from siann.v1.utterance_pb2 import Utterance
 from tests.system.feeds import Feed, request, unique
@@ -57,7 +58,7 @@ def test_kill_9_with_2000_records_in_flight_loses_none(victim):
 
 def test_a_second_wldb_shares_partitions_and_calls_and_drains_with_no_loss(tmp_path):
     suite, name = shared_suite(), unique()
-    first = suite.stage_addresses()["wldb"]
+    first = suite.address_of("wldb")
     variables = kafka_variables(suite.kafka) | {"snapshot_store": suite.data / "snapshots"}
     with Process("wldb", tmp_path, **variables) as second, Feed(suite.kafka) as feed:
         wait_for(lambda: second.metric("siann_kafka_partitions") == 2)
@@ -68,7 +69,7 @@ def test_a_second_wldb_shares_partitions_and_calls_and_drains_with_no_loss(tmp_p
         assert second.metric("siann_kafka_records_total") > 0
         assert suite.metric("wldb", "siann_kafka_records_total") > before
 
-        addresses = suite.stage_addresses() | {"wldb": f"{first},{second.address}"}
+        addresses = suite.stage_addresses() | {"wldb_address": f"{first},{second.address}"}
         with (
             Process("gateway", tmp_path, scorer_timeout=30, **addresses) as gateway,
             Client(gateway.address) as client,
@@ -92,7 +93,7 @@ def test_a_second_wldb_shares_partitions_and_calls_and_drains_with_no_loss(tmp_p
 def test_callers_see_no_error_when_a_scorer_is_killed(tmp_path):
     suite = shared_suite()
     with Process("wu", tmp_path) as wu:
-        addresses = suite.stage_addresses() | {"wu": wu.address}
+        addresses = suite.stage_addresses() | {"wu_address": wu.address}
         with (
             Process("gateway", tmp_path, scorer_timeout=30, **addresses) as gateway,
             Client(gateway.address) as client,
@@ -108,6 +109,15 @@ def test_callers_see_no_error_when_a_scorer_is_killed(tmp_path):
             assert gateway.metric("siann_gateway_degraded_total", scorer="wu") > 0
             wu.start()
             wait_for(lambda: not client.analyze("我們不要上班").degraded)
+
+
+def test_a_stage_serves_calls_while_its_broker_is_away(tmp_path):
+    with Process("prosody", tmp_path, kafka=f"127.0.0.1:{free_ports(1)[0]}") as prosody:
+        addresses = shared_suite().stage_addresses() | {"prosody_address": prosody.address}
+        with Process("gateway", tmp_path, **addresses) as gateway, Client(gateway.address) as client:
+            assert client.analyze("你好").tokens[0].surface
+    assert "waiting for Kafka" in [each["event"] for each in events(prosody.log)]
+    assert prosody.process.returncode == 0
 
 
 def test_the_gateway_finds_a_stage_that_was_restarted():

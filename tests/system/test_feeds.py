@@ -8,7 +8,8 @@ import pytest
 from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
 
 import siann
-from siann.hosts.kafka.clients import RECORD_BYTES, open_admin
+from siann.hosts.kafka.clients import RECORD_BYTES, open_admin, open_producer
+from siann.hosts.kafka.dead_letters import CUT_SHORT
 from siann.hosts.kafka.parcels import unpack
 from siann.v1.parcel_pb2 import Item, Parcel
 from siann.v1.utterance_pb2 import Utterance
@@ -105,6 +106,20 @@ def test_bad_records_become_dead_letters_and_block_nothing(feed):
         assert cause in letter.reason
         assert letter.headers == [("desk", b"news")]
     assert (letters[b"stray"].stage, letters[b"stray"].topic) == ("wldb", "siann.wldb")
+
+
+def test_a_record_too_large_even_for_a_dead_letter_blocks_nothing(feed):
+    key = unique().encode()
+
+    async def send():
+        async with open_producer(feed.kafka, compression_type="zstd", max_request_size=10**7) as producer:
+            await producer.send_and_wait(feed.kafka.topic("text"), b"a" * 5_000_000, key)
+
+    asyncio.run(send())
+    feed.send([request("好")], key)
+
+    assert feed.results(1, key=key)[0].json["text"] == "好"
+    assert feed.dead_letters(1)[0].reason.endswith(CUT_SHORT)
 
 
 def test_a_part_stamped_with_a_snapshot_that_is_gone_is_read_again(feed):

@@ -45,7 +45,7 @@ def frozen(process):
 @pytest.mark.parametrize("name", [*STAGES, "gateway"])
 def test_every_service_has_health_checks_and_reflection_on_loopback(name):
     suite, service = shared_suite(), f"siann.v1.{name.capitalize()}Service"
-    with open_blocking_channel(suite.stage_addresses()[name]) as channel:
+    with open_blocking_channel(suite.address_of(name)) as channel:
         for check in ("", "liveness", service):
             reply = HealthStub(channel).Check(HealthCheckRequest(service=check), timeout=60)
             assert reply.status == HealthCheckResponse.SERVING
@@ -122,7 +122,7 @@ def test_health_checks_are_answered_during_long_work(client):
     suite = shared_suite()
     slow = Utterance(text=article(300), audio_options={"rate": 0.25})
     with (
-        open_blocking_channel(suite.stage_addresses()["synthesizer"]) as channel,
+        open_blocking_channel(suite.address_of("synthesizer")) as channel,
         ThreadPoolExecutor() as pool,
     ):
         call, answered = pool.submit(client.synthesize, slow), 0
@@ -141,7 +141,11 @@ def test_deadlines_shedding_and_draining(tmp_path):
     with (
         Process("arbiter", tmp_path) as arbiter,
         Process(
-            "gateway", tmp_path, "--queue-depth", 3, **suite.stage_addresses() | {"arbiter": arbiter.address}
+            "gateway",
+            tmp_path,
+            "--queue-depth",
+            3,
+            **suite.stage_addresses() | {"arbiter_address": arbiter.address},
         ) as gateway,
         Client(gateway.address) as client,
         ThreadPoolExecutor(3) as callers,

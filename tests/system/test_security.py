@@ -58,8 +58,8 @@ def test_mutual_tls_between_services(tmp_path):
     trusted = tls_variables(tls) | {"tls_mutual": True}
     stages = {name: Process(name, tmp_path, **trusted) for name in ("segmenter", "wu", "arbiter", "prosody")}
     stages["wldb"] = Process("wldb", tmp_path, **trusted | {"tls_ca": stranger.ca})
-    addresses = {name: each.address for name, each in stages.items()}
-    addresses["collocation"] = shared_suite().stage_addresses()["collocation"]  # It has no TLS.
+    addresses = {f"{name}_address": each.address for name, each in stages.items()}
+    addresses["collocation_address"] = shared_suite().address_of("collocation")  # It has no TLS.
     try:
         with Process("gateway", tmp_path, scorer_timeout=30, **addresses, **tls_variables(tls)) as gateway:
             for stage in stages.values():

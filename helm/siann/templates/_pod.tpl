@@ -97,7 +97,7 @@ SIANN_QUEUE_DEPTH: {{ int $values.gateway.queueDepth | quote }}
 SIANN_MAX_STREAMS: {{ int $values.gateway.maxStreams | quote }}
 {{- range include "siann.services" $ | fromYaml }}
 {{- if .stage }}
-SIANN_{{ upper .name }}: dns:///{{ .headless }}:{{ .port }}
+SIANN_{{ upper .name }}_ADDRESS: dns:///{{ .headless }}:{{ .port }}
 {{- end }}
 {{- end }}
 {{- end }}

@@ -88,7 +88,7 @@ class _Settings:
 @kafka_options
 def command(**values: Any) -> None:
     """Take requests, and call the stages for them."""
-    addresses = {stage: values.pop(stage) for stage in STAGES}
+    addresses = {stage: values.pop(f"{stage}_address") for stage in STAGES}
     settings = _Settings(**values)
     if settings.studio_data and not settings.http_port:
         raise InputError("--studio-data needs --http-port.")
@@ -99,7 +99,7 @@ def command(**values: Any) -> None:
 
 command.params += [
     click.Option(
-        [f"--{stage}"],
+        [f"--{stage}-address"],
         metavar="HOST:PORT",
         default=f"{LOOPBACK}:{GRPC_PORTS[stage]}",
         help="Commas separate replicas.",

@@ -32,7 +32,7 @@ LAG = Gauge("siann_kafka_lag", "Records that wait in this replica's partitions."
 PARTITIONS = Gauge("siann_kafka_partitions", "Partitions that this replica holds.", ["stage"])
 
 _RETRY_SECONDS = 1
-_POLL_RECORDS = 2000
+_POLL_RECORDS = 20_000
 # A fetch is held in memory until it is done. Waiting longer for one costs no latency.
 _FETCHING = {"fetch_max_bytes": 4 << 20, "max_partition_fetch_bytes": 512 << 10, "fetch_max_wait_ms": 1000}
 _log = structlog.get_logger()

@@ -37,10 +37,10 @@ class Plan:
         addresses = {}
         for stage in STAGES:
             ports = free_ports(self.replicas.get(stage, 1))
-            addresses[stage] = ",".join(f"{LOOPBACK}:{port}" for port in ports)
+            addresses[f"{stage}_address"] = ",".join(f"{LOOPBACK}:{port}" for port in ports)
             children += [self._child(stage, port, number=number) for number, port in enumerate(ports, 1)]
         if self.kafka:
-            children.append(self._child("learner", *free_ports(1)))
+            children.append(self._child("learner", free_ports(1)[0]))
         front = {
             **addresses,
             **{f"tls_{name}": value for name, value in vars(self.tls).items()},
