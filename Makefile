@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --system-certs --python $(BIN)/python --constraint constraints.txt
-EXTRAS := build,google,neural,plot,s3,thai,tracing
+EXTRAS := aac,build,google,neural,plot,s3,thai,tracing
 
 .PHONY: demo test lint protos bench constraints
 
