@@ -8,6 +8,7 @@ import click
 from tqdm import tqdm
 
 from siann.errors import InputError
+from siann.labels.files import read_labels
 from siann.options import LANGUAGES
 from siann.snapshots.snapshot import save_snapshot
 
@@ -41,11 +42,12 @@ def command(
         raise InputError(f"There is no folder {corpora}. Name the corpora with --corpora.")
     if output.is_dir() or not output.parent.is_dir():
         raise InputError(f"Cannot write {output}. Name a file in a folder that exists.")
+    taught = [label for path in labels for label in read_labels(path, language=lang)]
     trainer = import_module(f"siann.training.{lang}.trainer")
     gc.disable()  # training makes millions of objects and no cycles
     with tqdm(bar_format="[{elapsed}] {desc}", leave=False) as bar:
         meta, arrays = trainer.train(
-            corpora, leave_out=leave_out, labels=[], progress=bar.set_description_str
+            corpora, leave_out=leave_out, labels=taught, progress=bar.set_description_str
         )
     version = save_snapshot(output, meta=meta, arrays=arrays)
     sources = ", ".join(source["name"] for source in meta["sources"])

@@ -15,17 +15,26 @@ NAME_TAGS = frozenset(("nr", "nrfg", "nrt"))
 
 # jieba guesses unknown words from the characters alone. A guess that holds one of these is seldom a word.
 FUNCTION_WORD = re.compile(
-    "[我你妳他她它的了着得地是在不没也就都很太把被这那要会有还又才再说去来过和与或但而给让将从对若最愈好]"
+    "[我你妳他她它的了着得地是在不没也就都很太把被这那要会有还又才再说去来过和与或但而给让将从对若最愈好真]"
 )
 _PRONOUN_FIRST = re.compile("[我你妳他她](?![们人国方乡杀行])|(?:[我你妳他她]们|这|那)(?=[是就也都]$|家$)")
+# jieba lists these as words, but each part is read as it would be alone, and is better known alone.
+_TRANSPARENT = re.compile("很(?=.)|[就还也都才又而便](?=要$)|要(?=[说用来去买看吃给到把让]$)")
+_LOCATIVE = re.compile("(.{2,})[上下里]")
+_NEGATED_COMPLEMENT = re.compile("不[到了起出动住掉完开来去上下过着及成清惯进回懂]")
 _NUMERALS = re.compile("(?!万一|千万$|万万)([零〇一二两三四五六七八九十百千万亿]{2,})")
 
 
 def cut_atoms(run: str, simplified: Mapping[int, int]) -> list[Atom]:
     """`simplified` maps Traditional characters to the forms in jieba's dictionary."""
-    atoms, start = [], 0
+    atoms, start, own_tag = [], 0, "x"
     for word, tag in rjieba.tag(run.translate(simplified)):
-        for size, own_tag in _mend(word, tag):
+        if len(word) == 1:
+            atoms.append((run[start], own_tag := tag))
+            start += 1
+            continue
+        completes_verb = word[0] == "不" and own_tag == "v" and _NEGATED_COMPLEMENT.fullmatch(word)
+        for size, own_tag in ((1, "d"), (1, "v")) if completes_verb else _mend(word, tag):
             atoms.append((run[start : start + size], own_tag))
             start += size
     return atoms
@@ -34,11 +43,12 @@ def cut_atoms(run: str, simplified: Mapping[int, int]) -> list[Atom]:
 @lru_cache(maxsize=1 << 16)
 def _mend(word: str, tag: str) -> tuple[tuple[int, str], ...]:
     """The size and tag of each piece."""
-    if len(word) == 1:
-        return ((1, tag),)
-    if pronoun := _PRONOUN_FIRST.match(word):
-        if (size := pronoun.end()) < len(word) and tag != "i":
-            return ((size, "r"), *_without_guessing(word[size:]))
+    if (pronoun := _PRONOUN_FIRST.match(word)) and (size := pronoun.end()) < len(word) and tag != "i":
+        return ((size, "r"), *_without_guessing(word[size:]))
+    if _TRANSPARENT.match(word) and word != "很多":
+        return (*_without_guessing(word[0]), *_without_guessing(word[1:]))
+    if (place := _LOCATIVE.fullmatch(word)) and tag in ("n", "s", "f") and rjieba.has_word(place[1]):
+        return (*_without_guessing(place[1]), (1, "f"))
     if tag[0] in "mtq" and len(pieces := _NUMERALS.split(word)) > 1:
         return tuple(
             piece

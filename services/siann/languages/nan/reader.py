@@ -13,8 +13,9 @@ from siann.text.scripts import to_traditional, unify_variants
 from siann.v1.utterance_pb2 import Options
 
 _LETTERS = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿΑ-ω"
-_SIGNS = "-0-9$%&*+<=>@~£¥°±²³¹¼-¾×÷฿‰⁰-₿℃℉⅐-↏√-≧①-⓿❶-➓〜〡-〩㈠-㈩㉑-㊿㎀-㏟"
-_START = re.compile(rf"([{HAN}]+)|([{_LETTERS}])|[{_SIGNS}]|[.(–—](?= ?[0-9])")
+_SIGNS = "0-9$%&*+<=>@~£¥°±²³¹¼-¾×÷฿‰⁰-₿℃℉⅐-↏√-≧①-⓿❶-➓〜〡-〩㈠-㈩㉑-㊿㎀-㏟"
+_START = re.compile(rf"([{HAN}]+)|([{_LETTERS}])|[{_SIGNS}]|[-.(–—](?= ?[-$]?[0-9])")
+_TAIWANESE_START = re.compile(f"{_START.pattern}|-")
 _LETTERS_OF_A_NUMBER = re.compile(r"(?:[A-Z]{2,3}\$?|No\.|NO\.|(?<=[0-9 ])[xX]) ?[0-9]")
 _MAY_BE_ADDRESS = re.compile(r"[\w+-]{1,64}+(?:@|\.[\w-]|://)", re.A)
 
@@ -29,7 +30,7 @@ def segment(text: str, snapshot: Snapshot, options: Options) -> list[Entry]:
     entries = scan(
         text, _START, lambda at: words.cut(at[1], snapshot) if at[1] else _address(at) or _by_rule(at)
     )
-    return grammar.apply_rules(entries)
+    return grammar.apply_rules(text, entries)
 
 
 def say_as(text: str, interpret_as: str, format: str) -> Entry:
@@ -46,9 +47,11 @@ def _segment_taiwanese(text: str, snapshot: Snapshot) -> list[Entry]:
     def read(at: re.Match[str]) -> list[Entry]:
         if at[1]:
             return taiwanese.cut(at[1], snapshot)
+        if not _START.match(text, at.start()):
+            return romanised.get(at.start(), [])
         return _address(at) or romanised.get(at.start()) or _by_rule(at)
 
-    return taiwanese.tag(scan(text, _START, read), snapshot)
+    return taiwanese.tag(scan(text, _TAIWANESE_START, read), snapshot)
 
 
 def _address(at: re.Match[str]) -> list[Entry]:

@@ -16,6 +16,8 @@ from siann.training.nan.translation import UNREADABLE, Translation, accentless
 
 _STANDARD = 2.0
 """A source whose `spelling` is at least this follows the ministry."""
+_CAREFUL = 0.3
+"""A source whose `spelling` is at least this writes citation tones."""
 _HAN = re.compile(f"[{HAN}]+")
 
 
@@ -45,12 +47,20 @@ class Characters:
     def __init__(self, translations: Mapping[Source, Iterable[Translation]]) -> None:
         weights: dict[tuple[str, str], float] = defaultdict(float)
         standard: Counter[tuple[str, str]] = Counter()
+        listed: Counter[tuple[str, str]] = Counter()
         for source, each in translations.items():
             pairs = Counter(pair for one in each for pair in zip(one.hans, one.syllables, strict=True))
             for (han, syllable), count in pairs.items():
                 if han and syllable != UNREADABLE:
                     weights[han, accentless(syllable)] += count * source.spelling
                     standard[han, syllable] += count * (source.spelling >= _STANDARD)
+                    listed[han, accentless(syllable)] += count * (source.spelling >= _CAREFUL)
+        self._attested = {pair for pair, weight in listed.items() if weight}
+        self._toned = {
+            (han, _bare(syllable)): syllable
+            for (han, syllable), count in reversed(standard.most_common())
+            if count
+        }
         self.syllables: dict[str, set[str]] = defaultdict(set)
         """The accentless syllables that each character is written for."""
         for (han, key), weight in weights.items():
@@ -62,6 +72,16 @@ class Characters:
             if count
         }
 
+    def mend_tones(self, translation: Translation) -> None:
+        """Put the ministry's tone where no careful source has the character with the tone written.
+
+        The news corpus often writes a tone after sandhi in place of the citation tone.
+        """
+        for at, (han, key) in enumerate(zip(translation.hans, translation.keys, strict=True)):
+            if han and (han, key) not in self._attested:
+                translation.syllables[at] = self._toned.get((han, _bare(key)), translation.syllables[at])
+        translation.keys = tuple(map(accentless, translation.syllables))
+
     def standardise(self, syllable: str, *hans: str) -> str:
         """The syllable in the ministry's accent, by the first of the characters that it knows with that sound."""
         key = accentless(syllable)
@@ -71,6 +91,10 @@ class Characters:
             if found := self._standard.get((han, key)) or self._standard.get((han, swapped)):
                 return found
         return syllable
+
+
+def _bare(syllable: str) -> str:
+    return accentless(syllable)[:-1].replace("oo", "o")
 
 
 def guess_readings(known: Mapping[str, str]) -> dict[str, str]:

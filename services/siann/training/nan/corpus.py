@@ -16,6 +16,8 @@ from siann.training.passages import fold_of
 
 _ROUNDS = 3
 _LONGEST_HEADWORD = 8
+_LONGEST_TRANSLATION = 1.5
+"""Characters for each syllable."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,11 @@ class Corpus:
 def to_pair(row: Row, *, literal: bool = False) -> Pair:
     text = unify_variants(normalise(row.mandarin).text)
     return Pair(text, cut_words(text, simplified_forms()), Translation.parse(row.tailo, row.han), literal)
+
+
+def _is_explanation(pair: Pair) -> bool:
+    """The ministry's dictionary often explains a saying at length in place of translating it."""
+    return sum(len(word.text) for word in pair.words) > _LONGEST_TRANSLATION * len(pair.translation.keys) + 1
 
 
 def prepare(sources: Mapping[Source, Sequence[Row]], progress: Progress) -> Corpus:
@@ -58,11 +65,14 @@ def prepare(sources: Mapping[Source, Sequence[Row]], progress: Progress) -> Corp
                     listed[word].add(translation.keys)
     characters = Characters(translations)
     everything = [pair for each in pairs.values() for pair in each]
+    for pair in everything:
+        characters.mend_tones(pair.translation)
     aligner = Aligner({word: sorted(keys) for word, keys in listed.items()}, characters.syllables, everything)
+    translated = [pair for pair in everything if not _is_explanation(pair)]
     for number in range(_ROUNDS):
         progress(f"aligning: round {number + 1} of {_ROUNDS}")
         aligner.learn(everything)
-        for pair in everything:
+        for pair in translated:
             aligner.align(pair)
     progress("counting")
     folded = {

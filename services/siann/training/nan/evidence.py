@@ -16,17 +16,7 @@ from siann.training.passages import FOLDS
 
 REGISTERS = (FORMAL, EVERYDAY, ARCHAIC)
 
-OPTIONAL = frozenset(
-    (
-        *"的了著得地之而所個們兒子呢吧嗎啊啦喔呀嘛",
-        *"是就也都還卻才又在中裡上給把將來去要會有到一很",
-        "一個",
-        "一下",
-        "的話",
-        "起來",
-        "而已",
-    )
-)
+OPTIONAL = frozenset((*"的了著得地之而所個們兒子呢吧啊啦喔呀嘛是就來去中裡一", "一下", "的話", "而已"))
 """The only words that may go unspoken. Any other keeps a reading, however often translators leave it out."""
 
 

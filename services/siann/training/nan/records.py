@@ -23,6 +23,8 @@ _RARE = 6
 """Below this count, dictionaries and the word's own characters propose candidates too."""
 _SYLLABLE = re.compile(r"[a-z]+\d")
 _PRONOUN = re.compile("[我你妳您他她它咱]")
+_NEGATED_MODAL = re.compile("不(?:可以|可|能夠?|會|想|必|用|應該)")
+"""不可以 is m̄-thang or bē-sái: chosen one by one, the halves would not match."""
 
 
 @dataclass(slots=True)
@@ -100,6 +102,8 @@ class Records:
             return False
         if whole >= 2 and top.prior >= 0.35:
             return True
+        if _NEGATED_MODAL.fullmatch(word) and sum(each.count for each in candidates) >= _RARE:
+            return True
         listed = any(each.sightings.listed for each in candidates)
         return listed and not FUNCTION_WORD.search(word.translate(simplified_forms()))
 
@@ -137,6 +141,7 @@ class Records:
             if (candidate.count > 1e-6 or candidate.proposal) and (keys or word in OPTIONAL):
                 found[keys] = candidate
         character, bound, use = word.partition(BOUND)
+        is_rare = sum(each.count for each in found.values()) < _RARE
         if found and use:
             for each in self._rank(character + BOUND):
                 found.setdefault(each.keys, Candidate(each.keys, each.sightings)).proposal = each.prior
@@ -145,11 +150,10 @@ class Records:
             for each in self._rank(character)[:2]:
                 if each.keys and each.count and each.prior > 0.25:
                     found.setdefault(each.keys, Candidate(each.keys, each.sightings)).proposal += each.prior
-        elif found and len(word) > 1 and sum(each.count for each in found.values()) < _RARE:
-            if composed := self._compose(word):
-                keys = tuple(map(accentless, _SYLLABLE.findall(composed[0])))
-                candidate = found.setdefault(keys, Candidate(keys, Sightings(), form=composed))
-                candidate.proposal, candidate.composed = candidate.proposal + 0.7, True
+        elif found and len(word) > 1 and is_rare and (composed := self._compose(word)):
+            keys = tuple(map(accentless, _SYLLABLE.findall(composed[0])))
+            candidate = found.setdefault(keys, Candidate(keys, Sightings(), form=composed))
+            candidate.proposal, candidate.composed = candidate.proposal + 0.7, True
         return [each for each in found.values() if each.form or each.sightings.forms]
 
     def _compose(self, word: str) -> tuple[str, str] | None:

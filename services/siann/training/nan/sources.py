@@ -37,7 +37,7 @@ _TAIHOA = "台華線頂對照典 (鄭良偉, 楊允言 and volunteers)", "CC BY-
 
 SOURCES = (
     Source("news", "train/news.tsv", FORMAL, 1.0, 0.05, *_ICORPUS),
-    Source("everyday", "train/everyday.tsv", EVERYDAY, 1.5, 5.0, *_MINISTRY),
+    Source("everyday", "train/everyday.tsv", EVERYDAY, 2.0, 5.0, *_MINISTRY),
     Source("phrasebook", "train/phrasebook.tsv", EVERYDAY, 0.5, 0.02, *_PHRASEBOOK),
     Source("bible", "train/bible-nt.tsv", ARCHAIC, 0.2, 0.002, *_BIBLE),
     Source("moe-shared", "lexicon/moe-shared.tsv", DICTIONARY, 2.0, 5.0, *_MINISTRY),

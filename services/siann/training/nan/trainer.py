@@ -13,17 +13,21 @@ from siann.scoring.bigrams import EDGE, Bigrams
 from siann.snapshots.snapshot import Snapshot
 from siann.storage.container import Arrays
 from siann.storage.dictionary import pack_dictionary
+from siann.training.labels import label_arrays, label_passages
 from siann.training.model import Model, Progress, Settings, fit_model
 from siann.training.nan.cases import make_passages
 from siann.training.nan.characters import guess_readings, simplified_forms
 from siann.training.nan.corpus import Corpus, prepare
+from siann.training.nan.numbers import number_passages
 from siann.training.nan.records import Records
-from siann.training.nan.sources import ARCHAIC, EVERYDAY, TAIBUN, Row, Source, read_sources
+from siann.training.nan.sources import ARCHAIC, EVERYDAY, FORMAL, TAIBUN, Row, Source, read_sources
 from siann.training.nan.taiwanese_lexicon import learn_lexicon
 from siann.training.nan.translation import PAUSE
 from siann.training.passages import FOLDS, Passage
+from siann.training.regression import Schedule
 from siann.v1.label_pb2 import Label
 
+_SCHEDULE = Schedule(passes=3, rate=0.1)
 _GUESS_PRIOR = 300
 _LONGEST_WORD = 12
 
@@ -44,19 +48,25 @@ def fit(
     passages: list[Passage] = []
     for fold in range(FOLDS):
         progress(f"cases: fold {fold + 1} of {FOLDS}")
-        passages += fold_passages(corpus, fold)
+        passages += fold_passages(corpus, fold, fold_snapshot(corpus, fold))
     progress("lexicon")
     records = Records(corpus.evidence, corpus.characters).build(corpus.evidence.words)
     lexicon = _pack(records | _guesses(records))
+    bare = Snapshot("", {"language": "nan"}, lexicon)
+    formal = [
+        (row.document, row.mandarin) for s, rows in sources.items() if s.register == FORMAL for row in rows
+    ]
+    passages += [*number_passages(bare, formal), *label_passages(labels, bare)]
     bigrams = {fold: count_bigrams(corpus, without=fold) for fold in (*range(FOLDS), None)}
-    model = fit_model(passages, settings=Settings(bigrams=bigrams), progress=progress)
+    model = fit_model(passages, settings=Settings(_SCHEDULE, bigrams=bigrams), progress=progress)
     progress("lexicon for Taiwanese text")
     taiwanese = learn_lexicon({source.name: [row[1:] for row in rows] for source, rows in sources.items()})
     credits = [
         {"name": source.name, "credit": source.credit, "licence": source.licence, "rows": len(rows)}
         for source, rows in {**sources, TAIBUN: ()}.items()
     ]
-    return {"language": "nan", "sources": credits}, {**lexicon, **taiwanese, **model.arrays}, model
+    arrays = {**lexicon, **taiwanese, **model.arrays, **label_arrays(labels, bare)}
+    return {"language": "nan", "sources": credits}, arrays, model
 
 
 def fold_snapshot(corpus: Corpus, fold: int) -> Snapshot:
@@ -71,8 +81,7 @@ def fold_snapshot(corpus: Corpus, fold: int) -> Snapshot:
     return Snapshot("", {"language": "nan"}, _pack(records))
 
 
-def fold_passages(corpus: Corpus, fold: int) -> Iterator[Passage]:
-    snapshot = fold_snapshot(corpus, fold)
+def fold_passages(corpus: Corpus, fold: int, snapshot: Snapshot) -> Iterator[Passage]:
     for source, pairs in corpus.pairs.items():
         rows = zip(corpus.documents[source], pairs, strict=True)
         held = [(document, pair) for document, (own, pair) in rows if own == fold]

@@ -15,7 +15,8 @@ UNREADABLE = "?"
 PAUSE_MARKS = "，。、；：！？,.;:!?"
 
 _LETTERS = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿⁿ\u0300-\u036f"
-_ITEM = re.compile(rf"([- ]*)(0?)([{_LETTERS}]+\d?|\d+|[{PAUSE_MARKS}])")
+# The news corpus writes 0 before a neutral tone, and 1 before the syllables of a loan.
+_ITEM = re.compile(rf"([- ]*)([01](?=[a-z]))?([{_LETTERS}]+\d?|\d+|[{PAUSE_MARKS}])")
 _WRITTEN = re.compile(rf"[{HAN}]|[{_LETTERS}]+\d?|\d+")
 
 # Each pattern finds one side of a regular difference between accents, and the other side follows it.
@@ -60,9 +61,9 @@ class Translation:
     @classmethod
     def parse(cls, tailo: str, han: str = "") -> "Translation":
         syllables, links = [], []
-        for link, zero, written in _ITEM.findall(tailo):
+        for link, prefix, written in _ITEM.findall(tailo):
             syllables.append(PAUSE if written in PAUSE_MARKS else parse_syllable(written) or UNREADABLE)
-            links.append("--" if zero or "--" in link else "-" if link == "-" else " ")
+            links.append("--" if prefix == "0" or "--" in link else "-" if link == "-" else " ")
         written = _WRITTEN.findall(unify_variants(han))
         if len(written) != len(syllables) - syllables.count(PAUSE):
             written = []
