@@ -11,7 +11,7 @@ from siann.hosts import process
 from siann.languages.user_lexicon import check_entry
 from siann.messages import request_from_json
 from siann.options import settle
-from siann.pipeline import READING_STAGES, STAGES
+from siann.pipeline import CITATION_STAGES, READING_STAGES, STAGES
 from siann.results import Reading, Speech
 from siann.snapshots.shelf import FixedShelf, Shelf
 from siann.snapshots.snapshot import Snapshot, load_snapshot
@@ -55,7 +55,13 @@ def read(text: str, **options: Unpack[ReadOptions]) -> Reading:
     tâi-uân
     """
     request, shelf = _prepare(text, options, ReadOptions)
-    return Reading(parts.join(list(run_parts(parts.split(request), shelf))))
+    results = list(run_parts(parts.split(request), shelf, sandhi=False))
+
+    def finish() -> Utterance:
+        process.run(results, shelf, stages=READING_STAGES[len(CITATION_STAGES) :])
+        return parts.join(results)
+
+    return Reading(*results, finish=finish)
 
 
 def say(text: str, **options: Unpack[SayOptions]) -> Speech:
@@ -76,9 +82,10 @@ def stream(text: str | Iterable[str], **options: Unpack[SayOptions]) -> Iterator
     return map(Speech, on_one_clock(run_parts(parts.split_stream(request, pieces), shelf)))
 
 
-def run_parts(pending: Iterable[Utterance], shelf: Shelf) -> Iterator[Utterance]:
+def run_parts(pending: Iterable[Utterance], shelf: Shelf, *, sandhi: bool = True) -> Iterator[Utterance]:
+    stages = READING_STAGES if sandhi else CITATION_STAGES
     for part in pending:
-        process.run([part], shelf, stages=STAGES if part.HasField("audio_options") else READING_STAGES)
+        process.run([part], shelf, stages=STAGES if part.HasField("audio_options") else stages)
         yield part
 
 

@@ -1,8 +1,9 @@
 """What `siann.read` and `siann.say` return."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 
@@ -17,12 +18,17 @@ from siann.v1.utterance_pb2 import Utterance
 _LINE_END = re.compile(r"[\r\n]")
 
 
-@dataclass(frozen=True, repr=False)
 class Reading:
     """How a text is read. `str()` of it is the default format: for Taiwanese, Tâi-lô with tone marks."""
 
-    utterance: Utterance
-    """The protobuf message that the pipeline filled in."""
+    def __init__(self, *parts: Utterance, finish: Callable[[], Utterance] | None = None) -> None:
+        """One result, or parts with no sandhi yet and what makes a result of them when more is asked for."""
+        self._parts, self._finish = parts, finish
+
+    @cached_property
+    def utterance(self) -> Utterance:
+        """The protobuf message that the pipeline filled in."""
+        return self._finish() if self._finish else self._parts[0]
 
     @property
     def tokens(self) -> Sequence[Token]:
@@ -36,15 +42,20 @@ class Reading:
 
     def spell(self, format: str | None = None, *, tones: str = "citation") -> str:
         """One line for each line of the text, as `siann read --format` and `--tones` give it."""
-        language = self.utterance.options.language
+        language = self._parts[0].options.language
         format = settle_format(format, language)
         if tones not in TONES:
             raise InputError(f"Unknown tones {tones!r}. Choose from {', '.join(TONES)}.")
-        return "\n".join([speller(language).spell(line, format, tones) for line in _lines(self.tokens)])
+        parts = self._parts if tones == "citation" else [self.utterance]
+        spell, lines = speller(language).spell, _lines(chain.from_iterable(part.tokens for part in parts))
+        return "\n".join([spell(line, format, tones) for line in lines])
 
     def to_json(self) -> Json:
         """An object of the shape that `siann read --format json` prints."""
         return result_to_json(self.utterance)
+
+    def __reduce__(self) -> tuple[type["Reading"], tuple[Utterance]]:
+        return type(self), (self.utterance,)
 
     def __str__(self) -> str:
         return self.spell()

@@ -48,5 +48,5 @@ class Entry:
     vote: Vote | None = None
     style: float = 0.0
     """How strongly the word marks its text as formal (positive) or everyday (negative), in log-odds."""
-    rows: tuple[bytes, bytes] | None = field(default=None, init=False, repr=False, compare=False)
-    """Its word row and candidate rows, once it has been packed."""
+    rows: tuple[bytes, bytes, bytes] | None = field(default=None, init=False, repr=False, compare=False)
+    """Its word row, its candidate rows and its strings as a serialised `Lattice`, once it has been packed."""

@@ -30,7 +30,7 @@ def starts_of(sizes: NDArray[Any] | Sequence[int]) -> Ints:
 def expand(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
     """For every item of the ranges `start ... start + size`: which range it is in, and the item."""
     owner = np.repeat(np.arange(len(sizes)), sizes)
-    return owner, np.arange(len(owner)) + (starts - starts_of(sizes)[:-1])[owner]
+    return owner, np.arange(len(owner)) + (starts - starts_of(sizes)[:-1]).take(owner)
 
 
 class Frame:

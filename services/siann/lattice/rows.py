@@ -80,7 +80,7 @@ def _candidate_row(word: str, choice: Choice) -> bytes:
     return _CANDIDATE.pack(sense_id(word, choice), head, tail, choice.prior, *choice.traits, *padding)
 
 
-def _rows(entry: Entry) -> tuple[bytes, bytes]:
+def _rows(entry: Entry) -> tuple[bytes, bytes, bytes]:
     bound = len(entry.word) > 1 and entry.word.endswith(BOUND)
     text = (entry.word[:-1] if bound else entry.word) or " "
     second, penult = (ord(text[1]), ord(text[-2])) if len(text) > 1 else (0, 0)
@@ -88,7 +88,15 @@ def _rows(entry: Entry) -> tuple[bytes, bytes]:
         *(word_id(entry.word), short_id(entry.tag), ord(text[0]), second, penult, ord(text[-1]), entry.style),
         *(len(entry.choices), min(len(text), 255), entry.kind, _role(entry), bound),
     )
-    entry.rows = row, b"".join([_candidate_row(entry.word, choice) for choice in entry.choices])
+    strings = Lattice(
+        words=[entry.word],
+        tags=[entry.tag],
+        origins=[entry.origin],
+        readings=[choice.reading for choice in entry.choices],
+        hans=[choice.han for choice in entry.choices],
+    )
+    candidates = b"".join([_candidate_row(entry.word, choice) for choice in entry.choices])
+    entry.rows = row, candidates, strings.SerializeToString()
     return entry.rows
 
 
@@ -97,15 +105,10 @@ def pack(
 ) -> None:
     """Fill `lattice`. `edges` holds the start of each entry that is not context, then the end of the last."""
     rows = [entry.rows or _rows(entry) for entry in entries]
-    choices = [choice for entry in entries for choice in entry.choices]
-    lattice.Clear()
+    # Serialised messages, end to end, parse as one whose repeated fields are joined.
+    lattice.ParseFromString(b"".join([row[2] for row in rows]))
     lattice.layout, lattice.before, lattice.after = LAYOUT, before, after
     lattice.edges = np.asarray(edges, "<u4").tobytes()
-    lattice.words.extend([entry.word for entry in entries])
-    lattice.tags.extend([entry.tag for entry in entries])
-    lattice.origins.extend([entry.origin for entry in entries])
-    lattice.readings.extend([choice.reading for choice in choices])
-    lattice.hans.extend([choice.han for choice in choices])
     lattice.word_rows = b"".join([row[0] for row in rows])
     lattice.candidate_rows = b"".join([row[1] for row in rows])
     for index, entry in enumerate(entries):

@@ -107,13 +107,24 @@ class Cooccurrence:
         windows = {f"{name}/ids": self.counter.ids, f"{name}/windows": self.counter.windows}
         return {**windows, **counts.arrays(f"{name}/counts"), **totals.arrays(f"{name}/totals")}
 
+    def _look_up(self, frame: Frame, events: Events) -> Hits:
+        if len(events.members) == 1:
+            return look_up(self.counts, frame, events.features, events.present)
+        # WLDB pairs each word with itself too. A word with no such count is taken to be in no pair.
+        near, far = events.members
+        singles = look_up(self.counts, frame, events.features, events.present & (near == far))
+        seen = np.zeros(events.words.shape, bool)
+        seen[frame.owner[singles.option], near[singles.column]] = True
+        pairs = look_up(self.counts, frame, events.features, seen[:, near] & seen[:, far] & (near != far))
+        return Hits(*map(np.concatenate, zip(singles, pairs, strict=True)))
+
     def score(self, frame: Frame) -> Opinion:
         events, options = self.counter.events(frame), len(frame.options)
         sides = mix(frame.ids[:, None], np.arange(2))
         sums = look_up(self.totals, frame, sides, np.ones(sides.shape, bool))
         total = np.bincount(2 * sums.option + sums.column, sums.value, 2 * options)
 
-        hits = look_up(self.counts, frame, events.features, events.present)
+        hits = self._look_up(frame, events)
         if len(self.counts) > 1:
             # A count that a layer takes away may collide with a key that has none.
             hits = Hits(*(part[hits.value > 0] for part in hits))

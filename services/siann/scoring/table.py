@@ -58,11 +58,12 @@ class Table:
         """Every entry of these features: which feature it is of, its sense and its value."""
         bits = (len(self.buckets) - 1).bit_length() - 1
         bucket = (features >> np.uint64(64 - bits)).astype(np.int64)
-        start = self.buckets[bucket].astype(np.int64)
-        asked, entry = expand(start, self.buckets[bucket + 1] - start)
-        found = np.flatnonzero(self.checks[entry] == (features >> np.uint64(16)).astype(np.uint16)[asked])
-        entry = entry[found]
-        return asked[found], self.senses[entry], self.values[entry].astype(np.float64)
+        start = self.buckets.take(bucket).astype(np.int64)
+        asked, entry = expand(start, self.buckets[1:].take(bucket) - start)
+        wanted = (features >> np.uint64(16)).astype(np.uint16)
+        found = np.flatnonzero(self.checks.take(entry) == wanted.take(asked))
+        entry = entry.take(found)
+        return asked.take(found), self.senses.take(entry), self.values.take(entry).astype(np.float64)
 
     def get(self, keys: Keys) -> Floats:
         """The value of each key, or zero."""

@@ -31,9 +31,13 @@ class PackedDictionary:
 
     def get(self, word: str) -> Any:
         """The value, or None."""
-        index = ord(word[0]) % len(self._shards)
+        return self.shard(word[0]).get(word)
+
+    def shard(self, character: str) -> Mapping[str, Any]:
+        """All the words that start with a character, among others."""
+        index = ord(character) % len(self._shards)
         shard = self._shards[index]
         if shard is None:
             start, end = self._starts[index : index + 2]
             shard = self._shards[index] = json.loads(zlib.decompress(self._packed[start:end].tobytes()))
-        return shard.get(word)
+        return shard

@@ -84,13 +84,11 @@ class Job:
         from siann.text.parts import split_stream
 
         request = self._request(audio)
-        if self.file:
-            pieces = read_pieces(self.file, self.encoding, progress=progress)
-        else:
-            pieces = iter([self._argument()])
+        pieces = read_pieces(self.file, self.encoding, progress=progress) if self.file else [self._argument()]
         parts = split_stream(request, pieces)
         if not self.server:
-            yield from run_parts(parts, open_shelf(self.snapshot, self.lang))
+            sandhi = self.tones == "surface" or self.format == "json" or self.explain
+            yield from run_parts(parts, open_shelf(self.snapshot, self.lang), sandhi=sandhi)
             return
         from siann.client import Client
 

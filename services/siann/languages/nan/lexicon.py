@@ -22,9 +22,11 @@ _KEPT = 100_000
 
 
 class Lexicon:
-    def __init__(self, find: Callable[[str], Record | None], simplified: Mapping[int, int]) -> None:
-        self._find, self._simplified = find, simplified
+    def __init__(self, shard: Callable[[str], Mapping[str, Record]], simplified: Mapping[int, int]) -> None:
+        """`shard` gives at least the records of the words that start with a character."""
+        self._shard, self._simplified = shard, simplified
         self._entries: dict[Atom, tuple[Entry, ...]] = {}
+        self._openings: dict[str, dict[str, bool]] = {}
 
     def cut(self, run: str) -> list[Entry]:
         """jieba's words, joined where the lexicon has a phrase, and split where it lacks the word."""
@@ -37,18 +39,33 @@ class Lexicon:
             entries += found
         return entries
 
+    def _find(self, word: str) -> Record | None:
+        return self._shard(word[0]).get(word)
+
     def _join(self, atoms: list[Atom]) -> Iterator[Atom]:
-        start, find = 0, self._find
-        while start < len(atoms):
-            atom, phrase, following = atoms[start], atoms[start][0], start + 1
-            for end in range(start + 1, min(start + LONGEST_PHRASE, len(atoms))):
-                if NUMERAL in (atoms[start][1], atoms[end][1]):
-                    break
-                phrase += atoms[end][0]
-                if (record := find(phrase)) and record[0]:
-                    atom, following = (phrase, _phrase_tag(atoms[start : end + 1])), end + 1
+        start, count = 0, len(atoms)
+        while start < count:
+            atom = atoms[start]
+            phrase, following = atom[0], start + 1
+            openings = self._openings.get(phrase[0]) or self._list_openings(phrase[0])
+            if phrase in openings and atom[1] != NUMERAL:
+                for end in range(following, min(start + LONGEST_PHRASE, count)):
+                    phrase += atoms[end][0]
+                    if phrase not in openings or atoms[end][1] == NUMERAL:
+                        break
+                    if openings[phrase]:
+                        atom, following = (phrase, _phrase_tag(atoms[start : end + 1])), end + 1
             yield atom
             start = following
+
+    def _list_openings(self, character: str) -> dict[str, bool]:
+        """Every start of a phrase that opens with the character, and whether it is a whole phrase."""
+        phrases = [
+            word for word, record in self._shard(character).items() if record[0] and word[0] == character
+        ]
+        starts = {phrase[:end]: False for phrase in phrases for end in range(1, len(phrase))}
+        self._openings[character] = openings = {"": False} | starts | dict.fromkeys(phrases, True)
+        return openings
 
     def _read(self, word: str, tag: str) -> tuple[Entry, ...]:
         if tag == NUMERAL:

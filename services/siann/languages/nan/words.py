@@ -15,4 +15,6 @@ def cut(run: str, snapshot: Snapshot) -> list[Entry]:
 
 
 def _open(snapshot: Snapshot) -> Lexicon:
-    return Lexicon(PackedDictionary(snapshot.arrays, RECORDS).get, dict(snapshot.arrays[SIMPLIFIED].tolist()))
+    return Lexicon(
+        PackedDictionary(snapshot.arrays, RECORDS).shard, dict(snapshot.arrays[SIMPLIFIED].tolist())
+    )

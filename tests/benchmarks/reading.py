@@ -1,0 +1,60 @@
+"""Taiwanese readings beside pypinyin and taibun, in characters for each second of CPU, on one thread.
+
+    python -m tests.benchmarks.reading
+
+All three warm up on training lines. Each round then reads its own share of dev/news, so no line is read twice.
+"""
+
+import os
+import statistics
+import time
+from pathlib import Path
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+from pypinyin import Style, lazy_pinyin
+from taibun import Converter
+
+import siann
+from siann.training.nan.sources import read_rows
+
+CORPORA = Path(__file__).resolve().parents[3] / "shared/corpora/taiwanese"
+ROUNDS = 5
+
+
+def lines_of(name):
+    return [row.mandarin.replace(" ", "") for row in read_rows(CORPORA / name)]
+
+
+def speed(read, lines):
+    start = time.process_time()
+    read(lines)
+    return sum(map(len, lines)) / (time.process_time() - start)
+
+
+def main():
+    taibun = Converter(format="number")
+    readers = {
+        "siann": lambda lines: siann.read("\n".join(lines)).spell("numbered"),
+        "pypinyin": lambda lines: [lazy_pinyin(line, Style.TONE3) for line in lines],
+        "taibun": lambda lines: [taibun.get(line) for line in lines],
+        "siann, a call for each line": lambda lines: [siann.read(line).spell("numbered") for line in lines],
+    }
+    warm, lines = lines_of("train/news.tsv"), lines_of("dev/news.tsv")
+    share = -(-len(lines) // ROUNDS)
+    speeds = {name: [] for name in readers}
+    for read in list(readers.values())[:3]:
+        read(warm)
+    for start in range(0, len(lines), share):
+        for name, read in readers.items():
+            speeds[name].append(speed(read, lines[start : start + share]))
+    peers = list(map(max, speeds["pypinyin"], speeds["taibun"]))
+    print("Taiwanese readings with all scorers and sandhi (target: 1× the faster peer or more)")
+    for name, own in speeds.items():
+        ratios = [ours / theirs for ours, theirs in zip(own, peers, strict=True)]
+        spread = f"{statistics.median(ratios):.2f}× ({min(ratios):.2f} to {max(ratios):.2f})"
+        print(f"  {name}: {statistics.median(own):,.0f} characters a second, {spread}")
+
+
+if __name__ == "__main__":
+    main()
