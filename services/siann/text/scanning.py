@@ -34,6 +34,7 @@ _STRETCH = re.compile(
     r"(?P<line>\r\n?|\n)|(?P<space> +)|(?P<dots>\.{2,}|[…⋯‥]+)|(?P<dash>-{2,}|[—―─━]+)|.", re.S
 )
 _STRETCH_WORDS = {"dots": "…", "dash": "—"}
+_LINE_END = Entry("\n", 1, kind=TOKEN_KIND_SPACE)
 
 
 def scan(
@@ -62,6 +63,8 @@ def scan(
 def _unspoken(text: str, start: int, end: int) -> list[Entry]:
     if end - start == 1 and text[start] not in "\r\n":
         return [_character(text[start])]
+    if end - start == 2 and text[end - 1] == "\n" and text[start] in "，。、！？；：」":
+        return [_character(text[start]), _LINE_END]
     entries: list[Entry] = []
     for match in _STRETCH.finditer(text, start, end):
         size = len(match[0])

@@ -18,7 +18,10 @@ _VARIANTS = {pair[0]: pair[1] for pair in _VARIANT_PAIRS.split()}
 _ANY_VARIANT = re.compile(f"[{''.join(_VARIANTS)}]")
 
 # Big5 has these as rare characters, but in today's text they are Simplified.
-_RARE_IN_BIG5 = "万与价优体党厂吨圣复宁岭异忏怀怜惊扰据机极构柜气泞洁洒洼痒确离种篱网肮胜腊苹茧蚕蜡触赶踊适么儿几并愿听坏挂荐虫扑"
+_RARE_IN_BIG5 = (
+    "万与价优体党厂吨圣复宁岭异忏怀怜惊扰据机极构柜气泞洁洒洼痒确离"
+    "种篱网肮胜腊苹茧蚕蜡触赶踊适么儿几并愿听坏挂荐虫扑"
+)
 # Simplified words whose characters are all Traditional too.
 _SIMPLIFIED_WORDS = re.compile(
     "[然以之最前往落背今先]后|后[面天悔果退者]|[那哪心家夜手]里(?![長民])|里面|[由至在位等]于|于是|准[备确]|干[嘛部活]|范[围例]"

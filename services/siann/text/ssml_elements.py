@@ -22,7 +22,8 @@ _NAMED = {
     "time": {},
     "rate": {"x-slow": 0.5, "slow": 0.75, "medium": 1.0, "default": 1.0, "fast": 1.3, "x-fast": 1.7},
     "pitch": {"x-low": -6.0, "low": -3.0, "medium": 0.0, "default": 0.0, "high": 3.0, "x-high": 6.0},
-    "volume": {"silent": -120.0, "x-soft": -12.0, "soft": -6.0, "medium": 0.0, "default": 0.0, "loud": 3.0, "x-loud": 6.0},
+    "volume": {"silent": -120.0, "x-soft": -12.0, "soft": -6.0, "medium": 0.0, "default": 0.0,
+               "loud": 3.0, "x-loud": 6.0},
 }  # fmt: skip
 _EXAMPLES = {
     "time": "500ms or 2s",

@@ -105,7 +105,10 @@ def parse_table(
             return _json_rows(text, name, columns)
         declared = _DECLARED_SEPARATOR.match(text)
         text = text[declared.end() :] if declared else text
-        layouts = [_delimited(text, each, name) for each in (declared[1] if declared else _SEPARATORS)]
+        layouts = [
+            _delimited(text, each, name, trim=not verbatim)
+            for each in (declared[1] if declared else _SEPARATORS)
+        ]
     heads = [_head(layout) for layout in layouts]
     for head, layout in zip(heads, layouts, strict=True):
         for index, (_, cells) in enumerate(head):
@@ -169,8 +172,8 @@ def _rows(
             yield columns.row(line, cells, positions)
 
 
-def _delimited(text: str, separator: str, name: str) -> Iterator[_Cells]:
-    rows = _tab_separated(text) if separator == "\t" else _quoted(text, separator, name)
+def _delimited(text: str, separator: str, name: str, *, trim: bool) -> Iterator[_Cells]:
+    rows = _tab_separated(text) if separator == "\t" else _quoted(text, separator, name, trim=trim)
     for line, cells in rows:
         if _filled(cells):
             yield line, cells
@@ -187,9 +190,9 @@ def _tab_separated(text: str) -> Iterator[_Cells]:
         yield line, cells
 
 
-def _quoted(text: str, separator: str, name: str) -> Iterator[_Cells]:
+def _quoted(text: str, separator: str, name: str, *, trim: bool) -> Iterator[_Cells]:
     reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=trim, strict=True
     )
     line = 1
     try:

@@ -60,7 +60,7 @@ def _value(numeral: str) -> str | None:
     if not numeral:
         return ""
     total = 0
-    for digit, place in re.findall(r"(\d?)([十百千]?)", numeral.translate(_DIGITS)):
+    for digit, place in re.findall(r"(\d?)([十百千]?)", numeral.replace("零", "").translate(_DIGITS)):
         if digit or place:
             total += int(digit or 1) * _PLACES.get(place, 1)
     spelled = to_choice(ordinal(str(total))).han
