@@ -1,5 +1,6 @@
 """Services and the broker are killed, stopped and added while work is in flight."""
 
+import asyncio
 import os
 import signal
 import time
@@ -7,12 +8,16 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
+from aiokafka import TopicPartition
+from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
 
 from siann.client import Client
+from siann.hosts.kafka.clients import open_admin, open_consumer
 from siann.hosts.suite.ports import free_ports
 from siann.pipeline import STAGES
 from siann.v1.utterance_pb2 import Utterance
 from tests.system.feeds import Feed, request, unique
+from tests.system.kafka import shared_broker
 from tests.system.services import Process, events, kafka_variables, shared_suite
 from tests.system.texts import sentences
 from tests.system.waiting import wait_for
@@ -109,6 +114,29 @@ def test_callers_see_no_error_when_a_scorer_is_killed(tmp_path):
             assert gateway.metric("siann_gateway_degraded_total", scorer="wu") > 0
             wu.start()
             wait_for(lambda: not client.analyze("我們不要上班").degraded)
+
+
+def test_no_offset_is_committed_until_the_broker_takes_the_output(tmp_path):
+    kafka = shared_broker().settings(partitions=1)
+
+    async def limit_output(size):
+        topic = ConfigResource(ConfigResourceType.TOPIC, kafka.topic("wu"), {"max.message.bytes": str(size)})
+        async with open_admin(kafka) as admin:
+            await admin.alter_configs([topic])
+
+    async def progress():
+        async with open_consumer(kafka, group=kafka.group("segmenter")) as consumer:
+            output = TopicPartition(kafka.topic("wu"), 0)
+            written = (await consumer.end_offsets([output]))[output]
+            return await consumer.committed(TopicPartition(kafka.topic("text"), 0)), written
+
+    asyncio.run(limit_output(100))
+    with Process("segmenter", tmp_path, **kafka_variables(kafka)) as segmenter, Feed(kafka) as feed:
+        feed.send([request("我們不要上班")])
+        wait_for(lambda: "MessageSizeTooLarge" in segmenter.log.read_text())
+        assert asyncio.run(progress()) == (None, 0)
+        asyncio.run(limit_output(1_000_000))
+        wait_for(lambda: asyncio.run(progress()) == (1, 1))
 
 
 def test_a_stage_serves_calls_while_its_broker_is_away(tmp_path):
