@@ -138,9 +138,11 @@ def test_no_label_is_lost_while_kafka_is_down_and_the_gateway_is_killed(tmp_path
 
 def test_the_feed_joins_the_queue_only_when_asked(tmp_path):
     suite, (port,) = shared_suite(), free_ports(1)
-    stages = {name: address for name, address in suite.stage_addresses().items() if name != "gateway"}
     settings = {"http_port": port, "studio_data": tmp_path, "studio_feed": 1, "kafka": suite.kafka.servers}
-    with Process("gateway", tmp_path, **stages, **settings) as gateway, Feed(suite.kafka) as feed:
+    with (
+        Process("gateway", tmp_path, **suite.stage_addresses(), **settings) as gateway,
+        Feed(suite.kafka) as feed,
+    ):
         wait_for(lambda: "following the feed" in gateway.log.read_text())
         feed.send([request("我們明天去爬山。")])
         queue = f"http://{LOOPBACK}:{port}/studio/api/queue?word=%E6%88%91%E5%80%91"

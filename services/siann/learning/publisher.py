@@ -27,6 +27,7 @@ for _language in LANGUAGES:
 _ROUNDS = 4
 """After this many candidates in a row fail, the rest of the batch is refused too."""
 _WORDS_NAMED = 8
+_FLOOD_CASES, _FLOOD_SHARE = 10, 0.9
 
 
 class Behind(ModelError):
@@ -139,7 +140,7 @@ class Publisher:
                 head = draft.saved(self._store)
                 history = self._advance(history, head, replace(entry, changes=len(changes)))
                 break
-            words = draft.trial.spoiled(head.trial) if rounds < _ROUNDS else set()
+            words = draft.trial.spoiled(head.trial) | _flooded(added) if rounds < _ROUNDS else set()
             blamed = {id: each for id, each in added.items() if _words(each) & words} or added
             note = self._explain(draft, head, blamed, words)
             for id, (posting, _) in blamed.items():
@@ -185,3 +186,16 @@ class Publisher:
 
 def _words(taken: Taken) -> set[str]:
     return {word for case in taken.cases for word in (case.word, case.scored_as)}
+
+
+def _flooded(labels: Labels) -> set[str]:
+    """The words with many cases that nearly all contradict the trained model.
+
+    In a batch that has failed they are suspect too, even if the held set happens to miss their harm.
+    """
+    against: dict[str, list[bool]] = {}
+    for taken in labels.values():
+        for case in taken.cases:
+            if case.senses:
+                against.setdefault(case.word, []).append(not case.right)
+    return {word for word, own in against.items() if sum(own) >= max(_FLOOD_CASES, _FLOOD_SHARE * len(own))}
