@@ -119,9 +119,9 @@ def _load(path: Path, _identity: object) -> Snapshot:
 
 
 def _prepare(text: str, given: Mapping[str, object], kind: type[ReadOptions]) -> tuple[Utterance, Shelf]:
-    if unknown := given.keys() - kind.__optional_keys__:
+    if unknown := given.keys() - kind.__annotations__:
         raise TypeError(
-            f"Unknown option {min(unknown)!r}. Choose from {', '.join(sorted(kind.__optional_keys__))}."
+            f"Unknown option {min(unknown)!r}. Choose from {', '.join(sorted(kind.__annotations__))}."
         )
     if not isinstance(text, str):
         raise TypeError(f"The text must be a str, not {type(text).__name__}.")

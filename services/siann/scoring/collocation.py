@@ -37,7 +37,7 @@ class Adjusted:
 
         return Opinion(
             trained.scores + np.bincount(option, added.value, len(trained.scores)),
-            Hits(*map(np.concatenate, zip(trained.hits, added, strict=True))),
+            trained.hits.plus(added),
             describe,
         )
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from siann.lattice.frame import Floats, Mask
+from siann.scoring.table import sum_by
 
 BINS = {"wu": 18, "wldb": 13}
 
@@ -10,7 +11,7 @@ BINS = {"wu": 18, "wldb": 13}
 def bin_accuracy(margins: Floats, right: Mask, bins: int) -> tuple[Floats, Floats, Floats]:
     """For each k with cases in (k-1)/bins ≤ margin < (k+1)/bins: k/bins, the share that are right, their number."""
     cell = np.minimum((margins * bins).astype(np.int64), bins)
-    cases, hits = (np.bincount(cell, weights, bins + 1) for weights in (np.ones(len(cell)), right))
+    cases, hits = sum_by(cell, np.ones(len(cell)), bins + 1), sum_by(cell, right * 1.0, bins + 1)
     cases, hits = cases[:-1] + cases[1:], hits[:-1] + hits[1:]
     filled = cases > 0
     return np.arange(1, bins + 1)[filled] / bins, hits[filled] / cases[filled], cases[filled]

@@ -10,7 +10,7 @@ import numpy as np
 from siann.lattice.frame import Frame, Ints, Keys, Mask
 from siann.lattice.rows import word_id
 from siann.scoring.scorer import Opinion
-from siann.scoring.table import Hits, Table, look_up, mix, rows_by_id
+from siann.scoring.table import Hits, Table, look_up, mix, rows_by_id, sum_by
 from siann.snapshots.snapshot import Snapshot
 from siann.storage.container import Arrays
 
@@ -116,7 +116,7 @@ class Cooccurrence:
         seen = np.zeros(events.words.shape, bool)
         seen[frame.owner[singles.option], near[singles.column]] = True
         pairs = look_up(self.counts, frame, events.features, seen[:, near] & seen[:, far] & (near != far))
-        return Hits(*map(np.concatenate, zip(singles, pairs, strict=True)))
+        return singles.plus(pairs)
 
     def score(self, frame: Frame) -> Opinion:
         events, options = self.counter.events(frame), len(frame.options)
@@ -127,7 +127,7 @@ class Cooccurrence:
         hits = self._look_up(frame, events)
         if len(self.counts) > 1:
             # A count that a layer takes away may collide with a key that has none.
-            hits = Hits(*(part[hits.value > 0] for part in hits))
+            hits = hits.where(hits.value > 0)
         option, column, count = hits
         target = frame.owner[option]
         rate = count / np.maximum(total[2 * option + events.side[column]], 1)
@@ -138,7 +138,7 @@ class Cooccurrence:
             words = [frame.text(word) for word in events.words[target, np.unique(events.members[:, column])]]
             return f"{' & '.join(words)} to the {('left', 'right')[events.side[column]]}".replace("\n", "↵")
 
-        return Opinion(np.bincount(option, share, options), Hits(option, column, share), describe)
+        return Opinion(sum_by(option, share, options), Hits(option, column, share), describe)
 
 
 def load_wu(snapshot: Snapshot) -> Cooccurrence:

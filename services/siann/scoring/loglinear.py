@@ -17,7 +17,8 @@ LEAST_PRIOR = 1e-4
 
 
 def log_priors(frame: Frame) -> Floats:
-    return np.log(np.maximum(frame.candidates["prior"][frame.options], LEAST_PRIOR), dtype=np.float64)
+    priors: Floats = np.maximum(frame.candidates["prior"][frame.options], LEAST_PRIOR)
+    return np.log(priors.astype(np.float64))
 
 
 def option_figures(frame: Frame, bigrams: Bigrams | None) -> Floats:

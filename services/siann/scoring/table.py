@@ -68,7 +68,7 @@ class Table:
     def get(self, keys: Keys) -> Floats:
         """The value of each key, or zero."""
         asked, senses, values = self.find(keys)
-        return np.bincount(asked, values * (senses == keys.astype(np.uint16)[asked]), len(keys))
+        return sum_by(asked, values * (senses == keys.astype(np.uint16)[asked]), len(keys))
 
 
 class Hits(NamedTuple):
@@ -77,6 +77,20 @@ class Hits(NamedTuple):
     option: Ints
     column: Ints
     value: Floats
+
+    def plus(self, other: "Hits") -> "Hits":
+        return Hits(
+            np.append(self.option, other.option),
+            np.append(self.column, other.column),
+            np.append(self.value, other.value),
+        )
+
+    def where(self, kept: Mask) -> "Hits":
+        return Hits(self.option[kept], self.column[kept], self.value[kept])
+
+
+def sum_by(groups: Ints, values: Floats, size: int = 0) -> Floats:
+    return np.bincount(groups, values, size).astype(np.float64, copy=False)
 
 
 def look_up(tables: Sequence[Table], frame: Frame, features: Keys, present: Mask) -> Hits:
@@ -88,13 +102,13 @@ def look_up(tables: Sequence[Table], frame: Frame, features: Keys, present: Mask
     )
     target, column = np.divmod(cells[asked], features.shape[1])
     option, known = frame.option_of(target, senses)
-    hits = Hits(option[known], column[known], values[known])
+    hits = Hits(option, column, values).where(known)
     return hits if len(tables) == 1 else _add_up(hits, features.shape[1])
 
 
 def _add_up(hits: Hits, columns: int) -> Hits:
     """One hit for each option and column. A later table may cancel an earlier one's."""
-    sums = np.bincount(hits.option * columns + hits.column, hits.value)
+    sums = sum_by(hits.option * columns + hits.column, hits.value)
     cells = np.flatnonzero(sums)
     return Hits(cells // columns, cells % columns, sums[cells])
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from siann.errors import InputError
 from siann.lattice.frame import Floats, Ints, Mask, starts_of
@@ -111,7 +113,7 @@ def fit_model(
             "The sources hold no case of a word with several readings, so there is nothing to train."
         )
     frames = [cases.frame for cases in everything]
-    arrays = {}
+    arrays: dict[str, NDArray[Any]] = {}
     scores = {
         "prior": np.concatenate([frame.candidates["prior"][frame.options] for frame in frames], dtype=float)
     }

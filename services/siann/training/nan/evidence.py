@@ -34,6 +34,8 @@ class Sightings:
     """Votes for each way to write it: the reading and its Han."""
 
     def by_register(self, without: int | None) -> list[float]:
+        if not any(self.counts):
+            return [0.0] * len(REGISTERS)
         runs = (self.counts[at : at + FOLDS] for at in range(0, len(self.counts), FOLDS))
         return [sum(run) - (0 if without is None else run[without]) for run in runs]
 

@@ -62,9 +62,7 @@ class Records:
         for word, readings in self._words.items():
             if BOUND not in word:
                 for keys, sightings in readings.items():
-                    formal, everyday, archaic = (
-                        sightings.by_register(without) if any(sightings.counts) else (0, 0, 0)
-                    )
+                    formal, everyday, archaic = sightings.by_register(without)
                     totals = [totals[0] + formal, totals[1] + everyday]
                     self._spoken[keys] += (
                         0.2 * formal + everyday + archaic + 0.5 * sum(sightings.listed.values())
@@ -136,8 +134,8 @@ class Records:
     def _gather(self, word: str) -> list[Candidate]:
         found: dict[Keys, Candidate] = {}
         for keys, sightings in self._words.get(word, {}).items():
-            counts = sightings.by_register(self._without) if any(sightings.counts) else (0, 0, 0)
-            candidate = Candidate(keys, sightings, *counts, proposal=sum(sightings.listed.values()))
+            formal, everyday, archaic = sightings.by_register(self._without)
+            candidate = Candidate(keys, sightings, formal, everyday, archaic, sum(sightings.listed.values()))
             if (candidate.count > 1e-6 or candidate.proposal) and (keys or word in OPTIONAL):
                 found[keys] = candidate
         character, bound, use = word.partition(BOUND)

@@ -71,7 +71,7 @@ def fit(
 
 def fold_snapshot(corpus: Corpus, fold: int) -> Snapshot:
     """A lexicon that has not seen the fold, cut down to the words that the fold holds."""
-    known, wanted = corpus.evidence.words, set()
+    known, wanted = corpus.evidence.words, set[str]()
     for pairs in corpus.pairs.values():
         for text in (pair.text.replace(" ", "") for own, pair in pairs if own == fold):
             spans = (text[at : at + size] for at in range(len(text)) for size in range(1, _LONGEST_WORD))
