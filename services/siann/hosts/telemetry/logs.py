@@ -6,6 +6,25 @@ import sys
 import structlog
 from structlog.typing import EventDict, Processor, WrappedLogger
 
+_QUIET_SECONDS = 10
+
+
+class Repeats(logging.Filter):
+    """Lets a library say each thing once in a while. aiokafka complains at every try to reach a broker."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._period = 0
+        self._said: set[tuple[str, str]] = set()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if (period := int(record.created // _QUIET_SECONDS)) != self._period:
+            self._period, self._said = period, set()
+        message = record.name, record.getMessage()
+        new = message not in self._said
+        self._said.add(message)
+        return new
+
 
 def configure_logs(service: str, level: str = "info") -> None:
     def add_service(_logger: WrappedLogger, _method: str, event: EventDict) -> EventDict:
@@ -28,6 +47,7 @@ def configure_logs(service: str, level: str = "info") -> None:
         cache_logger_on_first_use=True,
     )
     handler = logging.StreamHandler(sys.stderr)
+    handler.addFilter(Repeats())
     handler.setFormatter(
         structlog.stdlib.ProcessorFormatter(
             foreign_pre_chain=[structlog.stdlib.add_logger_name, *enrich],
