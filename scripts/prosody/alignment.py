@@ -6,6 +6,7 @@ themselves. Neither tones nor pitch take part, so the cuts favour no account of 
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -144,5 +145,5 @@ def _cuts(chain: Sequence[tuple[str, str]], path: Ints) -> list[Cut]:
     silences = [at for at, part in enumerate(parts) if not part]
     return [
         Cut(entered[before + 1], entered[parts.index("rhyme", before)], entered[after])
-        for before, after in zip(silences, silences[1:], strict=False)
+        for before, after in pairwise(silences)
     ]

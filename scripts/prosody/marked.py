@@ -49,5 +49,5 @@ def judge(path: Path, part: str, script: str = "tailo") -> Iterator[Verdict]:
             words = ["".join(each) for each in marked[max(at - 3, 0) : at + 4]]
             words[min(at, 3)] = f"[{words[min(at, 3)]}]"
             partner = partners.get(at)
-            ending = (partner.group_end, partner.rule) if partner else (None, "unpaired")
-            yield Verdict(mark == "#", *ending, " ".join(words))
+            our_end, rule = (partner.group_end, partner.rule) if partner else (None, "unpaired")
+            yield Verdict(mark == "#", our_end, rule, " ".join(words))

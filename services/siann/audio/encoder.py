@@ -11,7 +11,7 @@ import soxr
 
 from siann.v1.audio_pb2 import Audio
 
-_CODECS = {
+_CODECS: dict[str, dict[str, str | float]] = {
     "flac": {"format": "FLAC", "subtype": "PCM_16"},
     "opus": {"format": "OGG", "subtype": "OPUS"},
     # A stream has no index of its frames, so only a constant bit rate lets a player tell its length.

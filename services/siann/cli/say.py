@@ -57,7 +57,7 @@ def command(
     piped = str(output) == "-"
     encoding = audio_format or encoding_for(output)
     voice = voice if job.server else admit_voice(voice)
-    audio = AudioOptions(voice=voice, rate=rate, pitch=pitch, sample_rate=sample_rate, encoding=encoding)
+    audio = AudioOptions(voice=voice, rate=rate, pitch=pitch, sample_rate=sample_rate or 0, encoding=encoding)
     settle_audio(audio)
     audio.encoding = "pcm"
     subtitle_format = subtitle_format_for(subtitle_file) if subtitle_file else ""

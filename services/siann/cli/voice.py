@@ -78,9 +78,8 @@ def build(folder: Path, output: Path | None, partial: bool) -> None:
 @command.command()
 @click.argument("styles", nargs=-1, required=True, type=_PATH)
 @click.option("-o", "--output", type=_PATH, default="kokoro.bank", help="The bank to write.")
-@click.option("--takes", type=click.IntRange(1, 9), default=3, help="How often each syllable is spoken.")
 @click.option("--cache", type=_PATH, help="A folder for Kokoro's audio, so that a second run is quick.")
-def generate(styles: tuple[Path, ...], output: Path, takes: int, cache: Path | None) -> None:
+def generate(styles: tuple[Path, ...], output: Path, cache: Path | None) -> None:
     """Make a bank with Kokoro-82M, as the default voice was made. It needs the extra [build].
 
     STYLES are voices/*.bin files of the npm package kokoro-js. Several are averaged.
@@ -94,8 +93,7 @@ def generate(styles: tuple[Path, ...], output: Path, takes: int, cache: Path | N
 
     _check_output(output)
     model = kokoro.Kokoro(styles, cache)
-    script = [line for take in range(takes) for line in write_script(NEEDED, take)]
-    lines = tqdm(script, unit=" phrases", leave=False, disable=None)
+    lines = tqdm(write_script(NEEDED), unit=" phrases", leave=False, disable=None)
     built = building.build(take for line in lines for take in cut_phrase(line, model.speak(line.symbols)))
     source = f"Kokoro-82M ({', '.join(style.stem for style in styles)})"
     _finish(built, output, pitch=kokoro.PITCH, source=source, partial=False)

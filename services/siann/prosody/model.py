@@ -29,7 +29,7 @@ class Model(NamedTuple):
     def predict(self, factors: Iterable[str]) -> Shape:
         """The sum of the effects. A factor that was too rare to fit has none."""
         known = [self.effects[factor] for factor in factors if factor in self.effects]
-        *pitch, log_duration, gain = map(sum, zip(*known, strict=True))
+        *pitch, log_duration, gain = (sum(column) for column in zip(*known, strict=True))
         return Shape(pitch, log_duration, gain)
 
 

@@ -12,14 +12,17 @@ from siann.synthesizer.speech import Speech
 from siann.v1.token_pb2 import Token
 from siann.voices.bank import Bank, Unit
 from siann.voices.frames import BANDS, HOP, SAMPLE_RATE, SILENCE, STEP, WIDTH, Frames, Track, synthesize
-from siann.voices.manners import manner_of, without_glottal_stop
+from siann.voices.manners import initial_place, manner_of, without_glottal_stop
 
 _SHORTEST = 4  # frames in a syllable
 _BLEND = 4  # frames on each side of a voiced join
 _RELEASE = np.array([-1, -3, -7, -14], np.float32)  # decibels, as the voice stops
 _LAST_RELEASE = np.linspace(0, -4.5, 12, dtype=np.float32) ** 2 * -1
 _GLIDE = np.hanning(7)[1:-1] / np.hanning(7).sum()
-_RANK_COST = 1.0  # decibels of mismatch that a take must save to be chosen over the next better one
+_BEND = 5  # frames over which a vowel turns towards the next consonant
+# What counts against a take, in places down the bank's ranking.
+_JUMP = 0.5  # for each decibel
+_NO_PLACE, _WRONG_PLACE = 2, 4
 
 
 class BankVoice:
@@ -32,13 +35,15 @@ class BankVoice:
         edges = np.cumsum([0, *np.maximum(np.diff(planned), _SHORTEST).astype(int)])
         frames = np.full((edges[-1], WIDTH), SILENCE, np.float32)
         voiced = np.zeros(edges[-1], bool)
-        times, semitones = [], []
+        times, semitones = list[Track](), list[float]()
         previous: Shape | None = None
         for index, syllable in enumerate(syllables):
             count = edges[index + 1] - edges[index]
             after_stop = index > 0 and is_checked(syllables[index - 1].base)
             joined = previous is not None and not after_stop and manner_of(syllable.base).voiced
-            unit = self._choose(syllable.base, count, previous.rhyme[-1] if previous and joined else None)
+            runs_on = index + 1 < len(syllables) and not is_checked(syllable.base)
+            place = initial_place(syllables[index + 1].base) if runs_on else ""
+            unit = self._choose(syllable.base, previous.rhyme[-1] if previous and joined else None, place)
             shaped = shape(unit, syllable.base, count, after_pause=index == 0, after_stop=after_stop)
             start = edges[index] + shaped.closure
             rhyme, end = start + len(shaped.initial), edges[index + 1] - shaped.stop
@@ -58,18 +63,24 @@ class BankVoice:
         samples = synthesize(frames, pitch * voiced)
         return Speech(samples, SAMPLE_RATE, np.append(edges[:-1], end) * HOP / SAMPLE_RATE)
 
-    def _choose(self, base: str, count: int, before: Frames | None) -> Unit:
-        """The take that needs the least stretching and best continues the frame `before` it."""
+    def _choose(self, base: str, previous: Frames | None, place: str) -> Unit:
+        """The take that best continues the `previous` frame and leads to an initial at that `place`."""
         takes = self._bank.takes(base) or self._bank.takes(without_glottal_stop(base))
         if not takes:
-            raise InputError(f"The voice cannot speak {base[:20]!r}, which is not a Taiwanese syllable.")
+            raise InputError(
+                f"The voice cannot say {base[:20]!r}. Record that syllable, or use another voice."
+            )
 
         def cost(rank: int) -> float:
-            frames = takes[rank].frames
-            mismatch = 0 if before is None else np.std(frames[0, :BANDS] - before[:BANDS])
-            return float(_RANK_COST * rank + 0.5 * mismatch + 2 * abs(np.log(len(frames) / count)))
+            take = takes[rank]
+            jump = 0 if previous is None else np.std(take.frames[0, :BANDS] - previous[:BANDS])
+            astray = 0 if take.before == place else _WRONG_PLACE if take.before else _NO_PLACE
+            return float(rank + _JUMP * jump + astray)
 
-        return takes[min(range(len(takes)), key=cost)]
+        take = takes[min(range(len(takes)), key=cost)]
+        if take.before in ("", place):
+            return take
+        return Unit(take.frames[: max(len(take.frames) - _BEND, take.rhyme + _BEND)], take.rhyme)
 
 
 def _blend(frames: Frames, join: int, *, vowels: bool) -> None:

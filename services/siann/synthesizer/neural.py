@@ -6,7 +6,7 @@ other languages do, cannot know the tones, so WORLD gives its speech our planned
 
 import json
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -25,16 +25,16 @@ from siann.voices.catalog import find_model
 from siann.voices.frames import HIGHEST_PITCH, LOWEST_PITCH, STEP, Track
 
 SETTINGS = "siann.json"
+_RAMP = 0.02  # seconds over which the volume changes
 
-_SCRIPTS = {
+# espeak marks neither unreleased stops nor syllabic nasals.
+_BARE = str.maketrans("", "", "\u031a\u0329\u030d")
+_SCRIPTS: dict[str, Callable[[str], str]] = {
     "poj": lambda syllable: to_poj(syllable).replace("ⁿ", "nn"),
     "tailo": to_tailo,
     "numbered": str,
     "phones": lambda syllable: "ˈ".join(ipa_parts(syllable[:-1])).translate(_BARE),
 }
-_BARE = str.maketrans(
-    "", "", "\u031a\u0329\u030d"
-)  # espeak marks neither unreleased stops nor syllabic nasals
 
 
 class NeuralVoice:
@@ -45,7 +45,7 @@ class NeuralVoice:
 
     def speak(self, words: Sequence[Token], deliveries: Sequence[Delivery]) -> Speech:
         layout = self._model.layout
-        ids, stretch, firsts = list(layout.opening), [1.0] * len(layout.opening), []
+        ids, stretch, firsts = list(layout.opening), [1.0] * len(layout.opening), list[int]()
         asked = [each for word, each in zip(words, deliveries, strict=True) for _ in word.syllables]
         for (link, written), delivery in zip(self._write(words), asked, strict=True):
             ids += self._encode(link if firsts and set(link) <= layout.ids.keys() else "")
@@ -61,9 +61,9 @@ class NeuralVoice:
             samples = _repitch(samples, layout.sample_rate, *_planned(syllables, edges), keep_own=False)
         elif any(shifts := [delivery.pitch for delivery in asked]):
             samples = _repitch(samples, layout.sample_rate, middles, np.array(shifts), keep_own=True)
-        decibels = np.interp(
-            np.arange(len(samples)), middles * layout.sample_rate, [each.volume for each in asked]
-        )
+        knots = np.column_stack([edges[:-1], np.maximum(edges[1:] - _RAMP, middles)]).ravel()
+        volumes = np.repeat([delivery.volume for delivery in asked], 2)
+        decibels = np.interp(np.arange(len(samples)) / layout.sample_rate, knots, volumes)
         return Speech(samples * 10 ** (decibels / 20), layout.sample_rate, edges)
 
     def _write(self, words: Sequence[Token]) -> Iterator[tuple[str, str]]:

@@ -7,6 +7,7 @@ import numpy as np
 from siann.languages.nan.syllables import split
 from siann.voices.bank import Unit
 from siann.voices.cutting import level
+from siann.voices.manners import first_sound
 
 _PLACES = (
     ("p", "ph", "b", "m"),
@@ -43,7 +44,7 @@ def assemble(base: str, units: Mapping[str, Unit]) -> Unit | None:
         return None
     head = min(heads, key=lambda other: _unlike_finals(parts[tail][1], parts[other][1]))
     onset, opening = np.split(units[head].frames, [units[head].rhyme])
-    alike = _first_sound(parts[head][1]) == _first_sound(parts[tail][1])
+    alike = first_sound(parts[head][1]) == first_sound(parts[tail][1])
     width = min(_TRANSITION if alike else 2, len(opening) // 3, len(rhyme) // 3)
     share = np.linspace(1, 0, width, endpoint=False, dtype=np.float32)[:, None]
     rhyme[:width] += share * (opening[:width] - rhyme[:width])
@@ -57,9 +58,4 @@ def _unlike_initials(one: str, other: str) -> tuple[bool, bool, bool, bool]:
 
 
 def _unlike_finals(one: str, other: str) -> tuple[bool, bool, bool]:
-    return _first_sound(one) != _first_sound(other), one[:2] != other[:2], ("nn" in one) != ("nn" in other)
-
-
-def _first_sound(final: str) -> str:
-    """The letter o is a central vowel in -o and -oh, and a back one elsewhere."""
-    return "ə" if final in ("o", "oh") else final[0]
+    return first_sound(one) != first_sound(other), one[:2] != other[:2], ("nn" in one) != ("nn" in other)

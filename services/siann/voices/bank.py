@@ -60,5 +60,7 @@ class Bank:
 
     def _unit(self, take: int) -> Unit:
         first, end = self._arrays["first_frame"][take : take + 2]
-        frames = self._arrays["frames"][first:end] / np.float32(_STEPS_PER_DECIBEL) + np.float32(SILENCE)
+        frames: Frames = self._arrays["frames"][first:end].astype(np.float32) / np.float32(
+            _STEPS_PER_DECIBEL
+        ) + np.float32(SILENCE)
         return Unit(frames, int(self._arrays["rhyme"][take]), self._arrays["before"][take].decode())

@@ -7,12 +7,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from siann.languages.nan.syllables import split
 from siann.voices.bank import Unit
-from siann.voices.frames import BANDS, HOP, SAMPLE_RATE, Track, analyse, levels
-from siann.voices.manners import manner_of
+from siann.voices.frames import BANDS, HOP, SAMPLE_RATE, Frames, Track, analyse, levels
+from siann.voices.manners import coda_place, manner_of
 
 SHORTEST_RHYME = 8  # frames
 _WINDOW = 288
-_USUAL_LEVEL = -19.0
+_FADING = 0.15  # of a vowel that is said alone, over which it turns to breath
+USUAL_LEVEL = -19.0
 _CLOSE_RHYMES = ("i", "u", "m", "ng", "inn", "im", "in", "un", "it", "ip", "ut", "ui", "iu", "iunn")
 _CLOSE_DROP = 2.0  # decibels: close vowels and nasals are weaker than open vowels in any speech
 
@@ -56,6 +57,8 @@ def cut(samples: Track, base: str, pitch: Track) -> Unit | None:
         start = rhyme = held[0]
     if end - rhyme < SHORTEST_RHYME or (manner.longest and rhyme == start):
         return None
+    if not coda_place(base):
+        end = max(end - int(_FADING * (end - rhyme)), rhyme + SHORTEST_RHYME)
     voiced = np.arange(start, end) >= (start if manner.voiced else rhyme)
     track = pitch[np.minimum(np.arange(start, end), len(pitch) - 1)] * voiced
     return level(Unit(analyse(samples, track, start), rhyme - start), base)
@@ -63,11 +66,15 @@ def cut(samples: Track, base: str, pitch: Track) -> Unit | None:
 
 def level(unit: Unit, base: str) -> Unit:
     """The unit at the loudness that all share."""
-    rhyme = np.sort(levels(unit.frames[unit.rhyme :]))
-    wanted = _USUAL_LEVEL - _CLOSE_DROP * (split(base)[1].removesuffix("h") in _CLOSE_RHYMES)
+    wanted = USUAL_LEVEL - _CLOSE_DROP * (split(base)[1].removesuffix("h") in _CLOSE_RHYMES)
     frames = unit.frames.copy()
-    frames[:, :BANDS] += wanted - rhyme[len(rhyme) // 2 :].mean()
+    frames[:, :BANDS] += wanted - loudness(unit.frames[unit.rhyme :])
     return replace(unit, frames=frames)
+
+
+def loudness(frames: Frames) -> float:
+    """The mean level of the louder half."""
+    return float(np.sort(levels(frames))[len(frames) // 2 :].mean())
 
 
 def _reach(inside: np.typing.NDArray[np.bool_], frame: int, direction: int, *, gap: int) -> int:

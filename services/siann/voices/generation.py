@@ -5,16 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
+from siann.languages.nan.syllables import split
 from siann.voices.bank import Unit
-from siann.voices.cutting import SHORTEST_RHYME, Bands, band_levels, level
-from siann.voices.frames import STEP, Track, analyse
+from siann.voices.cutting import SHORTEST_RHYME, Bands, band_levels
+from siann.voices.frames import BAND_HERTZ, BANDS, STEP, Track, analyse
 from siann.voices.kokoro import PITCH, Phrase
-from siann.voices.manners import coda_place, manner_of
+from siann.voices.manners import PLACES, coda_place, manner_of
 from siann.voices.script import Line, Slot
 
 _LEAD = 0.05  # seconds by which the sound is ahead of Kokoro's own times
 _DOUBT = 7  # frames by which it may be out
 _LONGEST_NOISE = 30  # frames
+_HUMMED = ("m", "ng")  # Kokoro puts a vowel before these
+_BREATHY = 6  # frames of a vowel that an h after it takes over
+_SHARPENING = 0.4
+_BLUR = np.exp(-0.5 * (np.subtract.outer(np.arange(BANDS), np.arange(BANDS)) / 5) ** 2)
+_BLUR /= _BLUR.sum(0)
+_LESS_BREATH = 8.0  # decibels
+_LOWERED = np.interp(BAND_HERTZ, [0, 200, 500, 1300, 3000, 12000], [0, 200, 620, 1850, 3000, 12000])
 
 
 def cut_phrase(line: Line, phrase: Phrase) -> Iterator[tuple[str, Unit]]:
@@ -35,12 +43,26 @@ def _cut(samples: Track, bands: Bands, slot: Slot, rhyme: int, end: int) -> Unit
     else:
         rhyme = _voice_onset(bands.voice, rhyme)
         start = _noise_onset(bands.noise, rhyme, round(manner.longest / STEP), released=manner.closure > 0)
-    end = _closure(bands, rhyme, end)
+    end = _closure(bands, rhyme, end) if slot.before in PLACES else end - _BREATHY
+    if slot.base in _HUMMED:
+        start = rhyme = max(min((rhyme + end) // 2, end - SHORTEST_RHYME), rhyme)
     if end - rhyme < SHORTEST_RHYME:
         return None
-    pitch = PITCH * (np.arange(start, end) >= (start if manner.voiced else rhyme))
-    unit = level(Unit(analyse(samples, pitch, start), rhyme - start), slot.base)
-    return unit if coda_place(slot.base) else replace(unit, before=slot.before)
+    pitch = np.where(np.arange(start, end) >= (start if manner.voiced else rhyme), PITCH, 0.0)
+    unit = _clarify(Unit(analyse(samples, pitch, start), rhyme - start), slot.base)
+    return replace(unit, before=slot.before) if slot.before in PLACES and not coda_place(slot.base) else unit
+
+
+def _clarify(unit: Unit, base: str) -> Unit:
+    """Kokoro's voice is breathy and its formants are dull. It also has no vowel as close and far back as -o."""
+    frames = unit.frames.copy()
+    frames[:, :BANDS] += _SHARPENING * (frames[:, :BANDS] - frames[:, :BANDS] @ _BLUR)
+    frames[:, BANDS:] -= _LESS_BREATH
+    if split(base)[1] == "o":
+        frames[unit.rhyme :, :BANDS] = [
+            np.interp(_LOWERED, BAND_HERTZ, each) for each in frames[unit.rhyme :, :BANDS]
+        ]
+    return replace(unit, frames=frames)
 
 
 def _steepest_rise(loudness: Track, near: int) -> int:

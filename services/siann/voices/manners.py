@@ -15,17 +15,19 @@ class Manner:
     """The silence before its release."""
     shortest: float
     longest: float
+    level: float | None = None
+    """Decibels from the vowel, where its kind has a usual loudness."""
 
 
 _MANNERS = {
     ("",): Manner("none", True, 0, 0, 0),
     ("p", "t", "k"): Manner("plain stop", False, 0.055, 0.01, 0.03),
-    ("ph", "th", "kh"): Manner("aspirated stop", False, 0.04, 0.055, 0.075),
-    ("ts",): Manner("plain affricate", False, 0.04, 0.035, 0.055),
-    ("tsh",): Manner("aspirated affricate", False, 0.03, 0.085, 0.105),
-    ("s",): Manner("sibilant", False, 0, 0.095, 0.115),
-    ("h",): Manner("aspirate", False, 0, 0.06, 0.08),
-    ("b", "g", "l"): Manner("voiced stop", True, 0, 0.045, 0.06),
+    ("ph", "th", "kh"): Manner("aspirated stop", False, 0.04, 0.055, 0.075, -14),
+    ("ts",): Manner("plain affricate", False, 0.04, 0.035, 0.055, -9),
+    ("tsh",): Manner("aspirated affricate", False, 0.03, 0.085, 0.105, -8),
+    ("s",): Manner("sibilant", False, 0, 0.095, 0.115, -7),
+    ("h",): Manner("aspirate", False, 0, 0.06, 0.08, -17),
+    ("b", "g", "l"): Manner("voiced stop", True, 0, 0.045, 0.06, -8),
     ("j",): Manner("voiced affricate", True, 0, 0.06, 0.08),
     ("m", "n", "ng"): Manner("nasal", True, 0, 0.055, 0.07),
 }
@@ -54,6 +56,11 @@ def coda_place(base: str) -> str:
     """Empty if the syllable ends in a vowel, with or without -h."""
     final = split(base)[1].removesuffix("h").removesuffix("nn")
     return _PLACE_OF.get("ng" if final.endswith("ng") else final[-1], "")
+
+
+def first_sound(final: str) -> str:
+    """The letter o is a central vowel in -o and -oh, and a back one elsewhere."""
+    return "ə" if final in ("o", "oh") else final[0]
 
 
 def without_glottal_stop(base: str) -> str:

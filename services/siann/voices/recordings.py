@@ -20,6 +20,7 @@ from siann.voices.frames import HOP, SAMPLE_RATE, STEP, Track
 INDEX = "index.tsv"
 _SUFFIXES = (".wav", ".flac", ".mp3", ".ogg", ".opus", ".aif", ".aiff")
 _LONGEST = 5.0  # seconds
+_MARGIN = 0.25  # seconds before the first loud sample, which may hold a weak initial
 _TAKE_NUMBER = re.compile(r"[-_ .(].*")
 
 
@@ -56,6 +57,8 @@ def read_take(recording: Recording) -> Take:
     samples = _read_samples(recording.path)
     rough, times = pyworld.dio(samples, SAMPLE_RATE, f0_floor=60, frame_period=STEP * 1000, allowed_range=0.2)
     pitch = pyworld.stonemask(samples, rough, times, SAMPLE_RATE)
+    if np.count_nonzero(pitch) < 2 * SHORTEST_RHYME:  # Harvest is surer, and many times slower
+        pitch, _ = pyworld.harvest(samples, SAMPLE_RATE, f0_floor=60, frame_period=STEP * 1000)
     voiced = np.flatnonzero(pitch)
     if len(voiced) < SHORTEST_RHYME:
         raise InputError("no voice is heard in it")
@@ -81,5 +84,8 @@ def _read_samples(path: Path) -> Track:
     samples = np.nan_to_num(channels).mean(1)
     if not len(samples) or np.ptp(samples) < 1e-4:
         raise InputError("it is silent")
-    samples = soxr.resample(samples - samples.mean(), rate, SAMPLE_RATE)
+    samples = samples - samples.mean()
+    loud = np.flatnonzero(np.abs(samples) > 0.03 * np.abs(samples).max())
+    margin = round(_MARGIN * rate)
+    samples = soxr.resample(samples[max(loud[0] - margin, 0) : loud[-1] + margin // 2], rate, SAMPLE_RATE)
     return np.pad(samples * (0.5 / np.abs(samples).max(initial=1e-6)), 4 * HOP)

@@ -1,11 +1,11 @@
 """The phrases that Kokoro is given: each syllable is the stressed start of a made-up word, as in "sˈaːmpə".
 
 The stop that follows gives a silence to cut at. It also bends the end of a vowel towards its own place, as the
-next syllable does in real speech, so the takes of an open syllable are said before p, t and k in turn.
+next syllable does in real speech, so the takes of an open syllable are said before p, t and k, and before h,
+which bends nothing.
 """
 
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from siann.languages.nan.syllables import split
@@ -14,6 +14,7 @@ from siann.voices.phonemes import phonemes
 
 _WORDS_IN_PHRASE = 20
 _OPENING = "tə"
+_NEUTRAL = "h"
 
 
 @dataclass(frozen=True)
@@ -21,11 +22,10 @@ class Slot:
     """Where a syllable is among the symbols of its phrase."""
 
     base: str
-    start: int
     rhyme: int
     end: int
     before: str
-    """The stop that follows it."""
+    """The consonant that follows it."""
 
 
 @dataclass(frozen=True)
@@ -34,19 +34,30 @@ class Line:
     slots: list[Slot]
 
 
-def write_script(bases: Iterable[str], take: int) -> Iterator[Line]:
-    """One take of each syllable. Rhymes stay together, so respelling one leaves most phrases as they were."""
+def write_script(bases: Iterable[str]) -> list[Line]:
+    """Four takes of each open syllable, one in each context, and two of each closed one."""
+    # Rhymes stay together, so that respelling one leaves most phrases as they are in the cache.
     ordered = sorted(bases, key=lambda base: split(base)[::-1])
-    numbered = deque(enumerate(ordered))
-    numbered.rotate(take * _WORDS_IN_PHRASE // len(PLACES))  # so that no phrase is said twice
-    while numbered:
+    rounds = [
+        [(base, coda_place(base) or PLACES[(at + turn) % len(PLACES)]) for at, base in enumerate(ordered)]
+        for turn in range(len(PLACES))
+    ]
+    first, second, third = rounds
+    return [
+        *_phrases(first),
+        *_phrases([(base, _NEUTRAL) for base in ordered if not coda_place(base)]),
+        *_phrases(second[::-1]),
+        *_phrases([(base, stop) for base, stop in third if not coda_place(base)]),
+    ]
+
+
+def _phrases(words: Sequence[tuple[str, str]]) -> Iterator[Line]:
+    for first in range(0, len(words), _WORDS_IN_PHRASE):
         symbols, slots = _OPENING, []
-        while numbered and len(slots) < _WORDS_IN_PHRASE:
-            number, base = numbered.popleft()
+        for base, following in words[first : first + _WORDS_IN_PHRASE]:
             initial, final = phonemes(base)
-            stop = coda_place(base) or PLACES[(number + take) % len(PLACES)]
-            start = len(symbols) + 1
-            symbols += f" {initial}{final.removesuffix(stop)}"
-            slots.append(Slot(base, start, start + len(initial), len(symbols), stop))
-            symbols += f"{stop}ə"
+            rhyme = len(symbols) + 1 + len(initial)
+            symbols += f" {initial}{final.removesuffix(following)}"
+            slots.append(Slot(base, rhyme, len(symbols), following))
+            symbols += f"{following}ə"
         yield Line(symbols + ".", slots)

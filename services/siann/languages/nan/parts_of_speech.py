@@ -43,7 +43,8 @@ _FUNCTION_WORDS = {
         猶未iau2-bue7 猶閣iau2-koh4 閣再koh4-tsai3 有夠u7-kau3 遮爾tsiah4-ni7 遐爾hiah4-ni7 小可sio2-khua2
         按怎an2-tsuann2 哪會na2-e7 不止put4-tsi2 做伙tso3-hue2 鬥陣tau3-tin7 趕緊kuann2-kin2
         莫閣mai3-koh4 明明bing5-bing5 雄雄hiong5-hiong5 差不多tsha1-put4-to1 有淡薄仔u7-tam7-poh8-a2 凡勢huan7-se3""",
-    "link": "就to7 就tsiu7 就toh8 都to1 才tsiah4 攏long2 嘛ma7 也ia7 也iah8 煞suah4 才閣tsiah4-koh4 嘛是ma7-si7 才會tsiah4-e7",
+    "link": """就to7 就tsiu7 就toh8 都to1 才tsiah4 攏long2 嘛ma7 也ia7 也iah8 煞suah4
+        才閣tsiah4-koh4 嘛是ma7-si7 才會tsiah4-e7""",
     "sentence-adverb": """雖然sui1-jian5 原來guan5-lai5 時常si5-siong5 實在sit8-tsai7 其實ki5-sit8 當然tong1-jian5
         本來pun2-lai5 竟然king3-jian5 忽然hut4-jian5 突然tut8-jian5 果然ko2-jian5 宛然uan2-jian5 既然ki3-jian5
         不時put4-si5 非常hui1-siong5 到底tau3-te2 到底to3-te2 結果kiat4-ko2 另外ling7-gua7 根本kin1-pun2

@@ -45,7 +45,7 @@ _POJ_CARRIERS = ("o(?=[ae]ⁿ?$)", "a", "e(?!re)", "o", "u", "i", "n(?=g)", "m")
 def parse_syllable(written: str) -> str | None:
     """Tâi-lô or POJ, with a mark or a digit, in numbered Tâi-lô: "Chia̍h" is "tsiah8". None if illegal."""
     letters = unicodedata.normalize("NFD", written)
-    if letters[1:-1].islower() or letters[:-1].islower():
+    if not letters.isupper():
         letters = re.sub(r"(?<=.)N(?=h?\d?$)", "ⁿ", letters)  # plain-text POJ writes saN for saⁿ
     letters = letters.lower()
     tones = [_TONE_OF_MARK.get(sign, sign) for sign in letters if sign in _TONE_OF_MARK or sign.isdigit()]

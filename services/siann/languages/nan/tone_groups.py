@@ -1,7 +1,7 @@
 """Where tone groups end in a clause, and which words are neutral.
 
-The rules read the classes of neighbouring words (see `parts_of_speech`, `words_in_context`). In each table the first rule that fits
-decides. In the examples, # follows a word that ends a group and + one that does not.
+The rules read the classes of neighbouring words (see `parts_of_speech`, `words_in_context`). In each table the
+first rule that fits decides. In the examples, # follows a word that ends a group and + one that does not.
 """
 
 from collections.abc import Sequence
@@ -51,12 +51,13 @@ RULES = (
     Rule("before-link", _ANY, "link sentence-adverb", "citation", "欲食#就食"),
     Rule("long-number", "numeral", "numeral", "citation", "兩萬#三千"),
     Rule("numeral", "numeral", _NOUNS + "classifier time short-verb short-adjective", "sandhi", "三+本冊"),
-    Rule("classifier", "classifier", _NOUNS + _ADJECTIVES + "numeral", "sandhi", "三本+冊"),
+    Rule("classifier", "classifier", _NOUNS + "short-adjective numeral", "sandhi", "三本+冊"),
     Rule("surname", "surname", _NOUNS, "sandhi", "陳+老師"),
     Rule("name", "name", "noun name place", "citation", "台灣#政府"),
     Rule("compound", _NOUNS + "suffix", "head short-noun", "sandhi", "電腦+公司"),
     Rule("noun", _NOUNS + "suffix numeral classifier", _ANY, "citation", "老師#來"),
     Rule("idiom", "idiom particle", _ANY, "citation", "自由#自在"),
+    Rule("completive", "completive", _ANY, "citation", "食了#真飽"),
     Rule("verb-object", "verb-object", _ANY, "citation", "落雨#真好"),
     Rule("adjective", _ADJECTIVES, _NOUNS, "sandhi", "新+學校"),
     Rule(

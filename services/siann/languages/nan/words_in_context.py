@@ -11,6 +11,8 @@ TAKES_OBJECT = "takes-object"
 _QUESTION_WORDS = frozenset({("bo5",), ("be7",), ("bue7",)})
 _COMPLEMENTS = frozenset({"kue3", "tioh8", "khi3", "lai5", "khi2", "tshut4", "loh8", "khui1", "si2"})
 _OBJECTS = frozenset({"noun", "short-noun", "name", "place", "numeral", "classifier", "determiner", "this"})
+_VERBS = frozenset({"verb", "short-verb", "opener"})
+_THESE = frozenset({("tsia1", "e5"), ("hia1", "e5")})
 # After 的 or a classifier these are nouns: 伊的決定, 這个改變.
 _AS_NOUN = {
     ("e", "verb"): "noun",
@@ -29,6 +31,18 @@ def classify(words: Sequence[Word], closing: str) -> list[str]:
             parts[at - 1] = "bound"
             if word.bound and word.part != "suffix":
                 parts[at] = part_of_tag(word.tag)
+        elif word.syllables == ("lang5",) and previous in ("preposition", "have"):
+            parts[at] = "people"
+        elif word.syllables == ("liau2",) and previous in _VERBS:
+            parts[at] = "completive"
+        elif before.syllables in _THESE and word.part in _OBJECTS:
+            parts[at - 1] = "determiner"
+        elif (
+            at > 1
+            and (parts[at - 2], previous) == ("short-verb", "link")
+            and word.syllables in _QUESTION_WORDS
+        ):
+            parts[at - 1] = "adverb"  # 揣攏無 is one verb with its result
         elif previous in ("numeral", "determiner"):
             parts[at] = _counted(word)
         elif previous in ("e", "classifier"):

@@ -35,14 +35,15 @@ _LEAST_MARGIN = 1.5
 _HAN = re.compile(f"[{HAN}]")
 _SYLLABLE = re.compile(r"[a-z]+\d")
 _NEUTRAL_TAIL = re.compile("(?:[出落過起入轉倒]?[來去]|一下|[矣啦的咧無喔啊呢你我伊人])+")
+_BEFORE_VERBS = "欲 會 袂 咧 毋 莫 先 緊 罔 免 毋通 毋免 會使 會當 袂使 袂當 著愛 已經 來去 按怎"
+_BEFORE_ADJECTIVES = "真 足 誠 較 傷 有夠 遮爾 遐爾"
+_AFTER_VERBS = "甲 了 予 起來 出來 落去 落來 出去 一下"
 _TAG_AFTER = {
     **dict.fromkeys("的个隻支條塊件項款種間台張本領粒位佇", "n"),
-    **dict.fromkeys(
-        "欲 會 袂 咧 毋 莫 先 緊 罔 免 毋通 毋免 會使 會當 袂使 袂當 著愛 已經 來去 按怎".split(), "v"
-    ),
-    **dict.fromkeys("真 足 誠 較 傷 有夠 遮爾 遐爾".split(), "a"),
+    **dict.fromkeys(_BEFORE_VERBS.split(), "v"),
+    **dict.fromkeys(_BEFORE_ADJECTIVES.split(), "a"),
 }
-_TAG_BEFORE = dict.fromkeys("甲 了 予 起來 出來 落去 落來 出去 一下".split(), "v")
+_TAG_BEFORE = dict.fromkeys(_AFTER_VERBS.split(), "v")
 _MERGED_TAGS = {
     "nr": "nr", "nrt": "nr", "nrfg": "nr", "ns": "ns", "nt": "ns", "vn": "v", "ad": "a", "b": "a", "z": "a",
     "s": "f", "j": "n", "l": "n", "zg": "x",
