@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.accuracy [--cross-validate]
 
-Cross-validation trains the whole model again, which takes about five minutes.
+Cross-validation trains the whole model again, which takes a few minutes.
 """
 
 import gc
