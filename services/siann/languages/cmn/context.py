@@ -16,13 +16,16 @@ from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED
 if TYPE_CHECKING:
     from siann.languages.cmn.hownet.new_words import NewWords
 
-RULE_WEIGHT = 2.0
+RULE_WEIGHT = 3.5
 SURNAME_WEIGHT = 1.0
-HOWNET_WEIGHT = 1.0
+TITLE_WEIGHT = 5.0
+HOWNET_WEIGHT = 1.8
+"""The log of the odds that HowNet is right about a word that it defines."""
 _FLAG = 4.0
 _NO_SUPPORT = (0.0, 0.0, 0.0, 0.0)
 _NO_EVIDENCE = [0.0] * len(TRAITS)
-_TITLES = ("先生", "女士", "小姐", "老师", "教授", "医生", "同学", "经理", "太太", "夫人", "某", "氏", "姓")
+_TITLES = ("先生", "女士", "小姐", "老师", "教授", "医生", "同学", "经理", "太太", "夫人")
+_AFTER_SURNAMES = ("某", "氏", "姓")
 
 
 def weigh(entries: list[Entry], text: str, new_words: "NewWords | None" = None) -> list[Entry]:
@@ -83,8 +86,10 @@ def _surname_vote(doubt: Doubt, text: str, start: int, following: str) -> Vote |
     if doubt.size > 1 or not doubt.polyphones or (polyphone := doubt.polyphones[0][1]).surname < 0:
         return None
     heads_name = doubt.offset == 0 and len(doubt.whole) > 1 and doubt.tag in ("nr", "nrfg")
-    if heads_name or text.startswith(_TITLES, start + 1) or text[start - 1 : start] == "姓":
-        return _vote(doubt, "surname", polyphone.readings[polyphone.surname], SURNAME_WEIGHT)
+    titled = doubt.offset == 0 and (text.startswith(_TITLES, start + 1) or text[start - 1 : start] == "姓")
+    if titled or heads_name or text.startswith(_AFTER_SURNAMES, start + 1):
+        weight = TITLE_WEIGHT if titled else SURNAME_WEIGHT
+        return _vote(doubt, "surname", polyphone.readings[polyphone.surname], weight)
     return None
 
 
@@ -92,7 +97,10 @@ def _hownet_vote(doubt: Doubt, new_words: "NewWords") -> Vote | None:
     finding = (
         new_words.read(doubt.whole, doubt.offset, doubt.tag) if doubt.polyphones and doubt.size == 1 else None
     )
-    return _vote(doubt, f"hownet-{finding.step}", finding.reading, HOWNET_WEIGHT) if finding else None
+    if not finding:
+        return None
+    weight = HOWNET_WEIGHT / 2 if finding.step == "rest" else HOWNET_WEIGHT
+    return _vote(doubt, f"hownet-{finding.step}", finding.reading, weight)
 
 
 def _entry(doubt: Doubt, rows: list[list[float]], rule: Rule | None, vote: Vote | None) -> Entry:

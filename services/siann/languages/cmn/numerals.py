@@ -42,7 +42,7 @@ def cardinal(number: str) -> str:
 
 
 def _integer(whole: str) -> str:
-    words, gap = [], False
+    words, gap = list[str](), False
     for index, digit in enumerate(whole):
         myriad, place = divmod(len(whole) - 1 - index, 4)
         if digit != "0":

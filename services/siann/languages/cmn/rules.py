@@ -20,7 +20,7 @@ COLUMNS = ("name", "word", "reading", "before", "after", "example")
 REACH = 24
 """Characters that a rule sees on either side."""
 _IN_CLAUSE = "[^，,。；;！!？?：:\r\n]"
-_NUMERAL = "[0-9〇零一二两三四五六七八九十百千万几半]"
+NUMERAL = "[0-9〇零一二两三四五六七八九十百千万几半]"
 _CLASS = re.compile(r"@[-\w]+")
 _HAN_WORD = re.compile(f"[{HAN}]+")
 
@@ -44,7 +44,10 @@ class Condition:
 
 
 def _pattern(sign: str) -> str:
-    return {"#": _NUMERAL, "…": f"{_IN_CLAUSE}*", "|": r"(?!\w)"}.get(sign) or re.escape(sign)
+    return {"#": NUMERAL, "…": f"{_IN_CLAUSE}*", "|": r"(?!\w)"}.get(sign) or re.escape(sign)
+
+
+ANYTHING = Condition.parse("", side=1)
 
 
 @dataclass(frozen=True, slots=True)

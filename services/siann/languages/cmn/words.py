@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import rjieba
@@ -10,7 +10,7 @@ import rjieba
 from siann.languages.cmn.lexicon import Lexicon, Variant
 from siann.languages.cmn.pinyin import syllables_of
 from siann.languages.cmn.polyphone import Polyphone
-from siann.languages.cmn.rules import Rule
+from siann.languages.cmn.rules import ANYTHING, NUMERAL, Rule
 from siann.lattice.entry import BOUND, Choice, Entry
 from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED
 
@@ -18,6 +18,7 @@ SETTLED = 0.98
 """A reading with this share of a character's occurrences is taken unless something speaks against it."""
 _LEAST_ALTERNATIVE = 0.1
 _LONGEST_PART = 6
+_COUNTED = re.compile(f"{NUMERAL}+.")
 _NAME_TAGS = ("nr", "ns", "nt", "nz")
 
 
@@ -84,7 +85,7 @@ class Cutter:
         if word in self._rules:
             usual = [each.readings[0] if isinstance(each, Polyphone) else each for each in characters]
             reading = "-".join(filter(None, usual)) if all(usual) else self._rules[word][0].reading
-            return [self._with_variants(word, tag, [Variant(reading)])]
+            return [self._with_variants(word, tag, [Variant(reading)], self._rules[word])]
         return self._read_parts(word, tag)
 
     def _read_parts(self, word: str, tag: str) -> list[Entry]:
@@ -102,9 +103,23 @@ class Cutter:
         variants = self.lexicon.variants(word)
         if len(variants) == 1 and variants[0].support:
             variants += self._alternatives(word, variants[0].reading)
-        if len(variants) == 1 and word not in self._rules:
+        if not variants:
+            return None
+        rules = [*self._rules.get(word, ()), *self._counting_rules(word, variants[0].reading)]
+        if len(variants) == 1 and not rules:
             return Entry(word, len(word), (Choice(variants[0].reading),), tag=tag)
-        return self._with_variants(word, tag, variants) if variants else None
+        return self._with_variants(word, tag, variants, rules)
+
+    def _counting_rules(self, word: str, reading: str) -> list[Rule]:
+        """A listed word may also be a numeral and a classifier, if what is counted follows: 五行, but 五行字."""
+        if not _COUNTED.fullmatch(word):
+            return []
+        numeral = reading.rpartition("-")[0]
+        return [
+            replace(rule, word=word, reading=f"{numeral}-{rule.reading}", before=ANYTHING)
+            for rule in self._rules.get(word[-1], ())
+            if rule.before.text.match(word[-2::-1]) and ANYTHING not in (rule.before, rule.after)
+        ]
 
     def _alternatives(self, word: str, reading: str) -> Iterator[Variant]:
         """For a word that nothing confirms: each other reading of a polyphone that is common in such words."""
@@ -115,14 +130,13 @@ class Cutter:
                     if other != syllables[at] and prior >= _LEAST_ALTERNATIVE:
                         yield Variant("-".join([*syllables[:at], other, *syllables[at + 1 :]]))
 
-    def _with_variants(self, word: str, tag: str, variants: list[Variant]) -> Doubt:
+    def _with_variants(self, word: str, tag: str, variants: list[Variant], rules: Sequence[Rule]) -> Doubt:
         columns = zip(*(syllables_of(variant.reading) for variant in variants), strict=True)
         differing = [
             (at, self.lexicon.character(word[at])) for at, each in enumerate(columns) if len(set(each)) > 1
         ]
         polyphones = [(at, each) for at, each in differing if isinstance(each, Polyphone)]
         choices = tuple(Choice(variant.reading, prior=1 / len(variants)) for variant in variants)
-        rules = self._rules.get(word, ())
         return Doubt(
             word,
             len(word),

@@ -76,7 +76,8 @@ def read_sentences(path: Path) -> list[Sentence]:
         parts, reading = text.split(MARK), parse_syllable(written.strip())
         if len(parts) != 3 or len(parts[1]) != 1 or not reading:
             raise InputError(
-                f"{path}, line {number}: expected a sentence with one character between two {MARK}, a tab and its pinyin."
+                f"{path}, line {number}: expected a sentence with one character between two {MARK}, "
+                "a tab and its pinyin."
             )
         sentences.append(Sentence("".join(parts), len(parts[0]), reading, path.stem))
     return sentences

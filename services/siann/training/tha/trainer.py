@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Sized
 from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
@@ -130,7 +130,12 @@ def fit(
     passages = example_passages([*examples, *boundary_examples(corpus)], snapshot)
     passages += label_passages(labels, snapshot)
     model = fit_model(passages, settings=Settings(collocation=fit_winnow), progress=progress)
-    used = {"wiktionary": pronunciations, "tnc": frequencies, **segmented, "sentences": examples}
+    used: dict[str, Sized] = {
+        "wiktionary": pronunciations,
+        "tnc": frequencies,
+        **segmented,
+        "sentences": examples,
+    }
     return (
         {name: len(rows) for name, rows in used.items() if rows},
         {**lexicon, **label_arrays(labels, snapshot)},

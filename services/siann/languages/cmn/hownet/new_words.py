@@ -1,7 +1,7 @@
 """The three steps that read a polyphone in a word that the dictionary lacks."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
@@ -14,9 +14,9 @@ from siann.languages.cmn.pinyin import syllables_of
 
 THRESHOLD = 60.0
 """The third step abstains below this similarity. Each relation that two definitions share gives up to 100."""
-_SOFTNESS = 8.0
+_SOFTNESS = 16.0
 """A sense that is this much less similar has 1/e of the say."""
-_OTHER_PART_OF_SPEECH = 10.0
+_OTHER_PART_OF_SPEECH = 30.0
 _PARTS_OF_SPEECH = {"n": "N", "v": "V", "a": "ADJ", "d": "ADV"}
 """HowNet's, by the first letter of jieba's."""
 
@@ -73,8 +73,8 @@ class NewWords:
 
     def _nearest(self, records: Iterable[Record], senses: Sequence[Sense]) -> tuple[str, float]:
         """The reading of the senses most like the records, and its highest similarity. Near ties share the say."""
-        say: Counter[str] = Counter()
-        highest: Counter[str] = Counter()
+        say: dict[str, float] = defaultdict(float)
+        highest: dict[str, float] = defaultdict(float)
         for record in records:
             definition = self._definition(record.definition)
             for sense, reading in senses:
