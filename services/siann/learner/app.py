@@ -1,5 +1,6 @@
 """The Faust application, set up for siann's cluster and started inside a running service."""
 
+import asyncio
 import logging
 import tempfile
 from collections.abc import Iterator
@@ -10,6 +11,8 @@ import faust
 from siann.hosts.kafka.clients import DEAD_LETTER_BYTES
 from siann.hosts.kafka.settings import KafkaSettings
 
+_SETTLE_SECONDS = 0.1
+
 
 @contextmanager
 def make_app(kafka: KafkaSettings, group: str) -> Iterator[faust.App]:
@@ -17,7 +20,7 @@ def make_app(kafka: KafkaSettings, group: str) -> Iterator[faust.App]:
     # It warns whenever a burst of rows is waiting to be sent.
     logging.getLogger("faust.transport.producer").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory(prefix="siann-learner-") as folder:
-        yield faust.App(
+        app = faust.App(
             group,
             broker=[f"kafka://{server.strip()}" for server in kafka.servers.split(",")],
             broker_credentials=_credentials(kafka),
@@ -40,6 +43,18 @@ def make_app(kafka: KafkaSettings, group: str) -> Iterator[faust.App]:
             topic_disable_leader=True,
             web_enabled=False,
         )
+        app.on_rebalance_complete.connect(_hold_streams)
+        yield app
+
+
+async def _hold_streams(app: faust.App, **_: object) -> None:
+    """Stop the flow until Faust resumes it, which it does once it has gone back to the committed offsets.
+
+    Left alone, it reads on meanwhile, empties its queues, and then drops as repeats the records that were in them.
+    """
+    app.consumer.stop_flow()
+    app.flow_control.suspend()
+    await asyncio.sleep(_SETTLE_SECONDS)
 
 
 def _credentials(kafka: KafkaSettings) -> faust.SASLCredentials | faust.SSLCredentials | None:
