@@ -1,6 +1,6 @@
 """Start-up time beside jieba's, and what ten times the text costs in time and memory.
 
-    python -m tests.benchmarks.scaling [../shared/corpora/taiwanese/dev/news.tsv]
+    python -m tests.benchmarks.scaling [../shared/corpora/taiwanese/train/news.tsv]
 
 Every figure is of a whole process: its CPU time and its peak resident memory.
 """
@@ -14,7 +14,7 @@ from pathlib import Path
 
 from siann.text.tables import read_table
 
-NEWS = Path(__file__).resolve().parents[3] / "shared/corpora/taiwanese/dev/news.tsv"
+NEWS = Path(__file__).resolve().parents[3] / "shared/corpora/taiwanese/train/news.tsv"
 SENTENCES = {
     "Han only": "我們明天不去台北上班，因為颱風要來了。",
     "with numbers and Latin": "民國113年5月1日有120人用iPhone報名，佔35%。",
@@ -57,13 +57,13 @@ def tenfold(folder, news, runs=3):
     unbroken = "".join(filter(str.isalpha, lines))
     cases = {
         "read, news": (["read"], lines),
-        "read, no punctuation": (["read"], unbroken[:20_000]),
-        "read, only digits": (["read"], "1234567890" * 10_000),
-        "say, news": (["say", "-o", Path(folder, "out.wav")], lines[:300]),
+        "read, no punctuation": (["read"], unbroken[:200_000]),
+        "read, only digits": (["read"], "".join(map(str, range(200_000)))[:1_000_000]),
+        "say, news": (["say", "-o", Path(folder, "out.wav")], lines[:3000]),
     }
     for name, (arguments, text) in cases.items():
         commands = []
-        for size, content in enumerate((text[:10], text, text * 10)):
+        for size, content in enumerate((text[:10], text[: len(text) // 10], text)):
             path = Path(folder, f"{size}.txt")
             path.write_text(content, "utf-8")
             commands.append((*SIANN, *arguments, "--file", path))
@@ -73,7 +73,7 @@ def tenfold(folder, news, runs=3):
         times = [(large[0] - base) / (usual[0] - base) for _, usual, large in results]
         _, usual, large = results[-1]
         print(
-            f"  {name}, {len(text):,} characters: time {spread(times)}, "
+            f"  {name}, {len(text) // 10:,} characters: time {spread(times)}, "
             f"{usual[0]:.1f} s to {large[0]:.1f} s; memory {usual[1]:.0f} MB to {large[1]:.0f} MB"
         )
 
