@@ -2,8 +2,8 @@
 
     python -m tests.benchmarks.reading
 
-All three warm up on training lines. Each round then reads its own share of dev/news, so the first row reads no line twice.
-The later rows of siann find those lines' words already unpacked.
+All three warm up on training lines. Each round then reads its own share of dev/news, so the first row reads no
+line twice. The later rows of siann find those lines' words already unpacked.
 """
 
 import os

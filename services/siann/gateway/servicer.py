@@ -21,18 +21,18 @@ class GatewayServicer(GatewayServiceServicer):
     def __init__(self, gateway: Gateway) -> None:
         self._gateway = gateway
 
-    async def Analyze(self, request: pb.AnalyzeRequest, context: Context) -> pb.AnalyzeResponse:  # type: ignore[override]
+    async def Analyze(self, request: pb.AnalyzeRequest, context: Context) -> pb.AnalyzeResponse:
         result = await self._gateway.analyze(request.utterance, timeout=context.time_remaining())
         return pb.AnalyzeResponse(utterance=result)
 
-    async def Synthesize(self, request: pb.SynthesizeRequest, context: Context) -> pb.SynthesizeResponse:  # type: ignore[override]
+    async def Synthesize(self, request: pb.SynthesizeRequest, context: Context) -> pb.SynthesizeResponse:
         result = await self._gateway.synthesize(request.utterance, timeout=context.time_remaining())
         return pb.SynthesizeResponse(utterance=result)
 
-    async def ListVoices(self, request: pb.ListVoicesRequest, context: Context) -> pb.ListVoicesResponse:  # type: ignore[override]
+    async def ListVoices(self, request: pb.ListVoicesRequest, context: Context) -> pb.ListVoicesResponse:
         return pb.ListVoicesResponse(voices=await self._gateway.voices(timeout=context.time_remaining()))
 
-    async def Stream(  # type: ignore[override]
+    async def Stream(
         self, requests: AsyncIterator[pb.StreamRequest], context: Context
     ) -> AsyncIterator[pb.StreamResponse]:
         requests = aiter(requests)

@@ -47,7 +47,7 @@ def make_app(kafka: KafkaSettings, group: str) -> Iterator[faust.App]:
         yield app
 
 
-async def _hold_streams(app: faust.App, **_: object) -> None:
+async def _hold_streams(app: faust.App, /, *_: object, **__: object) -> None:
     """Stop the flow until Faust resumes it, which it does once it has gone back to the committed offsets.
 
     Left alone, it reads on meanwhile, empties its queues, and then drops as repeats the records that were in them.
