@@ -16,19 +16,13 @@ import numpy as np
 import psutil
 
 from siann.snapshots.store import SnapshotStore
+from tests.benchmarks.figures import spread
 from tests.learning.load import Load, megabytes, submit
 from tests.learning.material import label, mixed, pairs, sentence, token_of
 from tests.system.services import Suite
 from tests.system.waiting import wait_for
 
 ROUNDS = 5
-
-
-def spread(values, unit="", digits=2):
-    low, middle, high = (
-        f"{each:,.{digits}f}" for each in (min(values), statistics.median(values), max(values))
-    )
-    return f"{middle}{unit} ({low} to {high})"
 
 
 class Bench:
@@ -93,7 +87,7 @@ class Bench:
             quiet, busy = ([np.percentile(each, percent) for each in periods[kind]] for kind in (False, True))
             ratios = [a / b for a, b in zip(busy, quiet, strict=True)]
             without, within = spread(quiet, " ms", 1), spread(busy, " ms", 1)
-            print(f"  p{percent}: {without} without swaps, {within} with: {spread(ratios, '×')}")
+            print(f"  p{percent}: {without} without swaps, {within} with: {spread(ratios)}")
 
 
 def main():

@@ -8,7 +8,6 @@ Both warm up on training sentences. Each round then reads its own share of dev/c
 import os
 import statistics
 import sys
-import time
 from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -17,6 +16,7 @@ from g2pM import G2pM
 
 import siann
 from siann.training.cmn.sources import read_sentences
+from tests.benchmarks.figures import speed, spread
 
 ROUNDS = 5
 
@@ -24,12 +24,6 @@ ROUNDS = 5
 def read_with_siann(lines):
     """The whole text in one call, as numbered pinyin. Like g2pM's, it is without sandhi."""
     return siann.read("\n".join(lines), lang="cmn").spell("numbered")
-
-
-def speed(read, lines):
-    start = time.process_time()
-    read(lines)
-    return sum(map(len, lines)) / (time.process_time() - start)
 
 
 def main(corpora="../shared/corpora"):
@@ -52,7 +46,7 @@ def main(corpora="../shared/corpora"):
     ours, theirs = map(statistics.median, zip(*rounds, strict=True))
     ratios = [own / other for own, other in rounds]
     print(f"Mandarin readings: siann {ours:,.0f} and g2pM {theirs:,.0f} characters a second")
-    print(f"ratio {statistics.median(ratios):.1f}× ({min(ratios):.1f} to {max(ratios):.1f}), target ≥ 10×")
+    print(f"ratio {spread(ratios, digits=1)}, target ≥ 10×")
 
 
 if __name__ == "__main__":

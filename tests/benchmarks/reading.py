@@ -8,7 +8,6 @@ line twice. The later rows of siann find those lines' words already unpacked.
 
 import os
 import statistics
-import time
 from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -18,6 +17,7 @@ from taibun import Converter
 
 import siann
 from siann.training.nan.sources import read_rows
+from tests.benchmarks.figures import speed, spread
 
 CORPORA = Path(__file__).resolve().parents[3] / "shared/corpora/taiwanese"
 ROUNDS = 5
@@ -25,12 +25,6 @@ ROUNDS = 5
 
 def lines_of(name):
     return [row.mandarin.replace(" ", "") for row in read_rows(CORPORA / name)]
-
-
-def speed(read, lines):
-    start = time.process_time()
-    read(lines)
-    return sum(map(len, lines)) / (time.process_time() - start)
 
 
 def main():
@@ -56,8 +50,7 @@ def main():
     print("Taiwanese readings with all scorers (target: 1× the faster peer or more)")
     for name, own in speeds.items():
         ratios = [ours / theirs for ours, theirs in zip(own, peers, strict=True)]
-        spread = f"{statistics.median(ratios):.2f}× ({min(ratios):.2f} to {max(ratios):.2f})"
-        print(f"  {name}: {statistics.median(own):,.0f} characters a second, {spread}")
+        print(f"  {name}: {statistics.median(own):,.0f} characters a second, {spread(ratios)}")
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ import tempfile
 from pathlib import Path
 
 from siann.text.tables import read_table
+from tests.benchmarks.figures import spread
 
 NEWS = Path(__file__).resolve().parents[3] / "shared/corpora/taiwanese/train/news.tsv"
 SENTENCES = {
@@ -33,10 +34,6 @@ def measure(command, folder):
     if process.returncode:
         sys.exit(f"Failed: {' '.join(map(str, command))}")
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-
-
-def spread(ratios):
-    return f"{statistics.median(ratios):.2f}× ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def start_up(folder, runs=5):

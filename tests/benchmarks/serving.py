@@ -8,7 +8,6 @@ run it on an idle machine. Cost is the CPU time of every service, and never the 
 
 import asyncio
 import json
-import statistics
 import sys
 import tempfile
 import time
@@ -26,6 +25,7 @@ from siann.messages import result_to_json
 from siann.snapshots.shelf import FixedShelf
 from siann.text import parts
 from siann.v1.utterance_pb2 import Utterance
+from tests.benchmarks.figures import spread
 from tests.system.feeds import Feed, request
 from tests.system.services import Suite
 from tests.system.waiting import wait_for
@@ -48,11 +48,6 @@ def cut(lines, length):
             pieces.append(piece[: length - 1] + "。")
             piece = ""
     return pieces
-
-
-def spread(ratios, form="{:.2f}×"):
-    median, low, high = (form.format(pick(ratios)) for pick in (statistics.median, min, max))
-    return f"{median} ({low} to {high})"
 
 
 def services(suite):
@@ -131,7 +126,8 @@ def kafka(suite, lines):
             characters = ROUNDS * length * len(texts)
             form = "JSON" if as_json else "protobuf"
             rate = characters / spent.total()
-            print(f"  {length}-character records, {form}: {spread(shares, '{:.0%}')}, {rate:,.0f} a second")
+            percent = spread([100 * share for share in shares], "%", 0)
+            print(f"  {length}-character records, {form}: {percent}, {rate:,.0f} a second")
             report_costs(
                 characters,
                 spent,

@@ -21,6 +21,7 @@ from huggingface_hub import hf_hub_download
 from piper import PiperConfig, PiperVoice
 
 import siann
+from tests.benchmarks.figures import spread
 
 ROUNDS = 5
 PIPER = "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
@@ -66,7 +67,7 @@ def main(corpora="../shared/corpora"):
     ours, theirs = map(statistics.median, zip(*rounds, strict=True))
     ratios = [other / own for own, other in rounds]
     print(f"Synthesis: siann {ours:.4f} and Piper {theirs:.4f} CPU seconds for each second of audio")
-    print(f"ratio {statistics.median(ratios):.1f}× ({min(ratios):.1f} to {max(ratios):.1f}), target ≥ 3×")
+    print(f"ratio {spread(ratios, digits=1)}, target ≥ 3×")
 
 
 if __name__ == "__main__":

@@ -13,18 +13,17 @@ from siann.labels.files import read_numbered_labels
 from siann.labels.rules import ALIASES, FIELDS, UNSPOKEN, check_label, spoken_words, standing
 from siann.languages.segmentation import segment_text
 from siann.languages.taught import find_choice, syllables_of
-from siann.lattice.entry import BOUND, Entry
+from siann.lattice.entry import BOUND, LINE_END, Entry
 from siann.options import settle
 from siann.snapshots.snapshot import Snapshot
 from siann.text.tables import read_table
 from siann.training.passages import MISSED
 from siann.v1.label_pb2 import Label
-from siann.v1.token_pb2 import TOKEN_KIND_NUMBER, TOKEN_KIND_SPACE
+from siann.v1.token_pb2 import TOKEN_KIND_NUMBER
 from siann.v1.utterance_pb2 import Options
 
 MARK = "▁"
 NOT_SPOKEN = "(unspoken)"
-_LINE_END = Entry("\n", 1, kind=TOKEN_KIND_SPACE)
 
 
 class Material(NamedTuple):
@@ -97,7 +96,7 @@ def _parallel(path: Path, snapshot: Snapshot) -> Material:
         targets = []
         for _, line, (own, gold) in group:
             start = len(entries)
-            entries += [*own, _LINE_END]
+            entries += [*own, LINE_END]
             place = f"{path.name}:{line}"
             targets += [
                 _target(entries, at, choice, place) for at, choice in enumerate(gold, start) if choice >= 0

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from siann.v1.token_pb2 import TOKEN_KIND_WORD, TokenKind
+from siann.v1.token_pb2 import TOKEN_KIND_SPACE, TOKEN_KIND_WORD, TokenKind
 
 BOUND = "+"
 """Ends the `word` of a character that is read as a part of an unknown word, not as a word of its own."""
@@ -50,3 +50,7 @@ class Entry:
     """How strongly the word marks its text as formal (positive) or everyday (negative), in log-odds."""
     rows: tuple[bytes, bytes, bytes] | None = field(default=None, init=False, repr=False, compare=False)
     """Its word row, its candidate rows and its strings as a serialised `Lattice`, once it has been packed."""
+
+
+LINE_END = Entry("\n", 1, kind=TOKEN_KIND_SPACE)
+BLANK_LINE = Entry("\n\n", 1, kind=TOKEN_KIND_SPACE)

@@ -9,7 +9,7 @@ import numpy as np
 from siann.classifiers.features import COLLOCATION_SPANS, CONTEXT_WINDOW
 from siann.lattice.frame import Frame, Keys, Mask
 from siann.scoring.scorer import Opinion
-from siann.scoring.table import Table, look_up, mix
+from siann.scoring.table import Table, look_up, mix, sum_by
 from siann.snapshots.snapshot import Snapshot
 from siann.storage.container import Arrays
 
@@ -69,7 +69,7 @@ class Specialists:
     def score(self, frame: Frame) -> Opinion:
         features = find_features(frame)
         hits = look_up([self.weights], frame, features.keys, features.present)
-        scores = np.bincount(hits.option, hits.value, len(frame.options)).astype(np.float64)
+        scores = sum_by(hits.option, hits.value, len(frame.options))
         return Opinion(scores, hits, features.describe)
 
 

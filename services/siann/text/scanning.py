@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from siann.lattice.entry import Entry
+from siann.lattice.entry import LINE_END, Entry
 from siann.v1.token_pb2 import TOKEN_KIND_PUNCTUATION, TOKEN_KIND_SKIPPED, TOKEN_KIND_SPACE
 
 HAN = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
@@ -34,7 +34,6 @@ _STRETCH = re.compile(
     r"(?P<line>\r\n?|\n)|(?P<space> +)|(?P<dots>\.{2,}|[…⋯‥]+)|(?P<dash>-{2,}|[—―─━]+)|.", re.S
 )
 _STRETCH_WORDS = {"dots": "…", "dash": "—"}
-_LINE_END = Entry("\n", 1, kind=TOKEN_KIND_SPACE)
 
 
 def scan(
@@ -64,7 +63,7 @@ def _unspoken(text: str, start: int, end: int) -> list[Entry]:
     if end - start == 1 and text[start] not in "\r\n":
         return [_character(text[start])]
     if end - start == 2 and text[end - 1] == "\n" and text[start] in "，。、！？；：」":
-        return [_character(text[start]), _LINE_END]
+        return [_character(text[start]), LINE_END]
     entries: list[Entry] = []
     for match in _STRETCH.finditer(text, start, end):
         size = len(match[0])

@@ -2,34 +2,24 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import groupby
 
 from siann.languages.nan.words import RECORDS
 from siann.languages.segmentation import segment_text
-from siann.lattice.entry import BOUND, Entry
+from siann.lattice.entry import BLANK_LINE, BOUND, LINE_END, Entry
 from siann.lattice.rows import word_id
 from siann.snapshots.snapshot import Snapshot
 from siann.storage.dictionary import PackedDictionary
 from siann.training.nan.aligner import Aligner, Keys, Pair
 from siann.training.nan.corpus import to_pair
 from siann.training.nan.sources import ARCHAIC, Row, Source
-from siann.training.nan.translation import accentless
+from siann.training.nan.translation import keys_of
 from siann.training.passages import MISSED, UNKNOWN, Passage
-from siann.v1.token_pb2 import TOKEN_KIND_SPACE
 from siann.v1.utterance_pb2 import Options
 
 _OPTIONS = Options(language="nan", source="mandarin")
-_SYLLABLE = re.compile(r"[a-z]+\d")
-_LINE_END = Entry("\n", 1, kind=TOKEN_KIND_SPACE)
-_BLANK_LINE = Entry("\n\n", 1, kind=TOKEN_KIND_SPACE)
 _TIMELESS = re.compile("[我你他她]們?|[不上下要].?|.[上下]")
 """The words whose use has changed so little that an archaic source may teach it."""
-
-
-@cache
-def _keys(reading: str) -> Keys:
-    return tuple(map(accentless, _SYLLABLE.findall(reading)))
 
 
 def label_pair(pair: Pair, snapshot: Snapshot) -> tuple[list[Entry], list[int]]:
@@ -43,7 +33,7 @@ def label_pair(pair: Pair, snapshot: Snapshot) -> tuple[list[Entry], list[int]]:
             start, end = starts.get(offsets[left]), ends.get(offsets[right - 1] + 1)
             if start is not None and end is not None and translation.is_readable(start, end):
                 readings, heard = (
-                    [_keys(choice.reading) for choice in entry.choices],
+                    [keys_of(choice.reading) for choice in entry.choices],
                     translation.keys[start:end],
                 )
                 answer = readings.index(heard) if heard in readings else MISSED
@@ -57,7 +47,7 @@ def label_rows(rows: Sequence[Row], snapshot: Snapshot) -> list[tuple[list[Entry
     find = PackedDictionary(snapshot.arrays, RECORDS).get
 
     def known(word: str) -> list[Keys]:
-        return [keys for reading, *_ in (find(word) or [])[2:] if (keys := _keys(reading))]
+        return [keys for reading, *_ in (find(word) or [])[2:] if (keys := keys_of(reading))]
 
     words = {word.text for pair in pairs for word in pair.words if word.text}
     characters = {each: {keys[0] for keys in known(each + BOUND)} for each in set("".join(words))}
@@ -84,7 +74,7 @@ def make_passages(
                 answers = [
                     a if _TIMELESS.fullmatch(e.word) else UNKNOWN for e, a in zip(own, answers, strict=True)
                 ]
-            entries += [*own, _BLANK_LINE if chance % 10 < 2 else _LINE_END]
+            entries += [*own, BLANK_LINE if chance % 10 < 2 else LINE_END]
             gold += [*answers, UNKNOWN]
         if len(entries) > 2000:
             yield Passage.of(

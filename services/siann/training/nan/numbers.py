@@ -4,14 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from siann.languages.nan.numbers.examples import corpus_examples, examples
 from siann.languages.segmentation import segment_text
-from siann.lattice.entry import Entry
+from siann.lattice.entry import BLANK_LINE
 from siann.snapshots.snapshot import Snapshot
 from siann.training.passages import UNKNOWN, Passage, fold_of
-from siann.v1.token_pb2 import TOKEN_KIND_SPACE
 from siann.v1.utterance_pb2 import Options
 
 _OPTIONS = Options(language="nan", source="mandarin")
-_BLANK_LINE = Entry("\n\n", 1, kind=TOKEN_KIND_SPACE)
 
 
 def number_passages(snapshot: Snapshot, lines: Iterable[tuple[str, str]] = ()) -> Iterator[Passage]:
@@ -28,4 +26,4 @@ def number_passages(snapshot: Snapshot, lines: Iterable[tuple[str, str]] = ()) -
             senses = [choice.sense for choice in entries[at].choices]
             gold[at] = senses.index(case.sense) if case.sense in senses else UNKNOWN
         fold = fold_of(case.document)
-        yield Passage.of([*entries, _BLANK_LINE], gold, fold=fold, source="numbers")
+        yield Passage.of([*entries, BLANK_LINE], gold, fold=fold, source="numbers")

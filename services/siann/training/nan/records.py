@@ -13,7 +13,7 @@ from siann.lattice.entry import BOUND
 from siann.training.nan.aligner import Keys
 from siann.training.nan.characters import Characters, simplified_forms
 from siann.training.nan.evidence import OPTIONAL, Evidence, Sightings
-from siann.training.nan.translation import accentless
+from siann.training.nan.translation import SYLLABLE, keys_of
 
 _MOST_CANDIDATES = 10
 _LEAST_SHARE = 0.015
@@ -21,7 +21,6 @@ _UNSEEN = 0.2
 """The chance that a word which no corpus has is read in none of the ways that we can think of."""
 _RARE = 6
 """Below this count, dictionaries and the word's own characters propose candidates too."""
-_SYLLABLE = re.compile(r"[a-z]+\d")
 _PRONOUN = re.compile("[我你妳您他她它咱]")
 _NEGATED_MODAL = re.compile("不(?:可以|可|能夠?|會|想|必|用|應該)")
 """不可以 is m̄-thang or bē-sái: chosen one by one, the halves would not match."""
@@ -149,7 +148,7 @@ class Records:
                 if each.keys and each.count and each.prior > 0.25:
                     found.setdefault(each.keys, Candidate(each.keys, each.sightings)).proposal += each.prior
         elif found and len(word) > 1 and is_rare and (composed := self._compose(word)):
-            keys = tuple(map(accentless, _SYLLABLE.findall(composed[0])))
+            keys = keys_of(composed[0])
             candidate = found.setdefault(keys, Candidate(keys, Sightings(), form=composed))
             candidate.proposal, candidate.composed = candidate.proposal + 0.7, True
         return [each for each in found.values() if each.form or each.sightings.forms]
@@ -179,7 +178,7 @@ class Records:
             elif not han or self._likeness(text, candidate.keys) == 1 > self._likeness(han, candidate.keys):
                 han = text
             written = iter(zip(han, text, strict=False))
-            reading = _SYLLABLE.sub(
+            reading = SYLLABLE.sub(
                 lambda found: self._characters.standardise(found[0], *next(written, ())), reading
             )
             candidate.form = reading, han or (word.partition(BOUND)[0] if reading else "")

@@ -21,6 +21,7 @@ from siann.storage.container import Arrays
 from siann.storage.dictionary import pack_dictionary
 from siann.text.scanning import HAN
 from siann.text.scripts import to_simplified, unify_variants
+from siann.training.nan.translation import SYLLABLE
 
 Row = tuple[str, str, str]
 """Mandarin, Taiwanese Han and numbered Tâi-lô."""
@@ -33,7 +34,6 @@ _LEAST_WEIGHT = 0.05
 _LEAST_MARGIN = 1.5
 
 _HAN = re.compile(f"[{HAN}]")
-_SYLLABLE = re.compile(r"[a-z]+\d")
 _NEUTRAL_TAIL = re.compile("(?:[出落過起入轉倒]?[來去]|一下|[矣啦的咧無喔啊呢你我伊人])+")
 _BEFORE_VERBS = "欲 會 袂 咧 毋 莫 先 緊 罔 免 毋通 毋免 會使 會當 袂使 袂當 著愛 已經 來去 按怎"
 _BEFORE_ADJECTIVES = "真 足 誠 較 傷 有夠 遮爾 遐爾"
@@ -144,16 +144,16 @@ def _legal(written: str) -> str:
 def _pair_words(han: str, tailo: str) -> Iterator[tuple[str, str]]:
     """The words of a row whose characters and syllables pair off. Particles and 的 are words of their own."""
     characters = "".join(_HAN.findall(han))
-    if len(characters) != len(_SYLLABLE.findall(tailo)):
+    if len(characters) != len(SYLLABLE.findall(tailo)):
         return
     done = 0
     for written in tailo.split():
-        start, done = done, done + len(_SYLLABLE.findall(written))
+        start, done = done, done + len(SYLLABLE.findall(written))
         word, reading = characters[start:done], _legal(written) if done > start else ""
         if not reading or (len(word) > 2 and "的" in word):
             continue
         head, _, tail = reading.partition("--")
-        size = len(_SYLLABLE.findall(head))
+        size = len(SYLLABLE.findall(head))
         if head and _NEUTRAL_TAIL.fullmatch(word[size:]):
             yield word[:size], head
             if "--" not in tail:

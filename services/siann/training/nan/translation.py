@@ -17,6 +17,7 @@ PAUSE_MARKS = "，。、；：！？,.;:!?"
 _LETTERS = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿⁿ\u0300-\u036f"
 # The news corpus writes 0 before a neutral tone, and 1 before the syllables of a loan.
 _ITEM = re.compile(rf"([- ]*)([01](?=[a-z]))?([{_LETTERS}]+\d?|\d+|[{PAUSE_MARKS}])")
+SYLLABLE = re.compile(r"[a-z]+\d")
 _WRITTEN = re.compile(rf"[{HAN}]|[{_LETTERS}]+\d?|\d+")
 
 # Each pattern finds one side of a regular difference between accents, and the other side follows it.
@@ -46,6 +47,12 @@ def accentless(syllable: str) -> str:
     for pattern, replacement in _ACCENT_PAIRS:
         syllable = pattern.sub(replacement, syllable)
     return syllable
+
+
+@cache
+def keys_of(reading: str) -> tuple[str, ...]:
+    """The `accentless` syllables of a reading."""
+    return tuple(map(accentless, SYLLABLE.findall(reading)))
 
 
 @dataclass(slots=True)
