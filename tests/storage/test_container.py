@@ -4,7 +4,6 @@ import pytest
 from siann.errors import InputError, ModelError
 from siann.storage.atomic import write_atomically
 from siann.storage.container import read_container, write_container
-from siann.storage.dictionary import PackedDictionary, pack_dictionary
 
 ARRAYS = {"b": np.arange(6, dtype="<f2").reshape(2, 3), "a": np.array([7], "<u8"), "none": np.zeros(0, "u1")}
 
@@ -52,9 +51,3 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(path):
         file.write(b"half")
         raise InputError("stopped")
     assert (list(path.parent.iterdir()), path.read_bytes()) == ([path], before)
-
-
-def test_a_packed_dictionary():
-    words = {"雨": [1, "hoo7"], "雨傘": [2], "𪜶": {"in": 1}}
-    packed = PackedDictionary(pack_dictionary("words", words), "words")
-    assert [packed.get(word) for word in (*words, "雨衣", "風")] == [*words.values(), None, None]

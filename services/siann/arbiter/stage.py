@@ -10,7 +10,7 @@ from siann.scoring.arbitration import VOICES, Ballot, load_arbiter
 from siann.snapshots.snapshot import Snapshot
 from siann.v1.utterance_pb2 import Utterance
 
-_DECIDERS = np.array([*VOICES, "arbiter"], object)
+_DECIDERS = ("", *VOICES, "arbiter")
 
 
 def run(utterances: Sequence[Utterance], snapshot: Snapshot) -> None:
@@ -19,8 +19,8 @@ def run(utterances: Sequence[Utterance], snapshot: Snapshot) -> None:
         frame = Frame([utterance.lattice for utterance in batch])
         scores = _gather_scores(batch, frame)
         decisions = _decide(batch, frame, scores, snapshot, method)
+        write_tokens(batch, frame, decisions)
         for index, utterance in enumerate(batch):
-            write_tokens(utterance, index, frame, decisions)
             if utterance.options.explain:
                 explain(utterance, index, frame, decisions, scores)
             utterance.ClearField("lattice")
@@ -47,10 +47,12 @@ def _decide(
 ) -> Decisions:
     spoken = frame.words["choices"] > 0
     candidate = np.where(spoken, frame.candidate_starts[:-1], -1)
+    deciders = list(_DECIDERS)
     decisions = Decisions(
         candidate=candidate,
         confidence=np.append(scores["prior"], 1.0)[candidate],
-        decider=np.full(len(candidate), "", object),
+        decider=np.zeros(len(candidate), np.int64),
+        deciders=deciders,
         probability=scores["prior"].copy(),
     )
     if not len(frame.targets):
@@ -68,13 +70,15 @@ def _decide(
     verdict = arbiter.most_confident(ballot) if method == "confidence" else arbiter.learned(ballot)
     decisions.candidate[frame.targets] = frame.options[verdict.option]
     decisions.confidence[frame.targets] = verdict.confidence
-    decisions.decider[frame.targets] = _DECIDERS[verdict.voice]
+    decisions.decider[frame.targets] = np.where(verdict.voice < 0, len(VOICES), verdict.voice) + 1
     decisions.probability[frame.options] = verdict.probability
     for word, (favourite, name) in rules.items():
         if decisions.candidate[word] != favourite:
             continue
+        decider = LABEL if name == LABEL else f"rule:{name}"
+        if decider not in deciders:
+            deciders.append(decider)
+        decisions.decider[word] = deciders.index(decider)
         if name == LABEL:
-            decisions.decider[word], decisions.confidence[word] = LABEL, 1.0
-        else:
-            decisions.decider[word] = f"rule:{name}"
+            decisions.confidence[word] = 1.0
     return decisions

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from siann.v1.token_pb2 import TOKEN_KIND_SPACE, TOKEN_KIND_WORD, TokenKind
 
+Rows = tuple[bytes, bytes, bytes, bytes]
+"""An entry's share of a `Lattice`: its word row, candidate rows, word fields and candidate fields."""
+
 BOUND = "+"
 """Ends the `word` of a character that is read as a part of an unknown word, not as a word of its own."""
 
@@ -48,8 +51,8 @@ class Entry:
     vote: Vote | None = None
     style: float = 0.0
     """How strongly the word marks its text as formal (positive) or everyday (negative), in log-odds."""
-    rows: tuple[bytes, bytes, bytes] | None = field(default=None, init=False, repr=False, compare=False)
-    """Its word row, its candidate rows and its strings as a serialised `Lattice`, once it has been packed."""
+    rows: Rows | None = field(default=None, init=False, repr=False, compare=False)
+    """Kept once it has been packed."""
 
 
 LINE_END = Entry("\n", 1, kind=TOKEN_KIND_SPACE)

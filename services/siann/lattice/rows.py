@@ -1,6 +1,5 @@
 """Entries packed into a `Lattice`: fixed-size rows of hashes and figures that numpy reads with no parsing."""
 
-import re
 import struct
 from collections.abc import Sequence
 from functools import lru_cache
@@ -9,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from xxhash import xxh3_64_intdigest
 
-from siann.lattice.entry import BOUND, Choice, Entry
+from siann.lattice import wire
+from siann.lattice.entry import BOUND, Choice, Entry, Rows, Vote
 from siann.v1.lattice_pb2 import Lattice
 from siann.v1.token_pb2 import TOKEN_KIND_MARKUP, TOKEN_KIND_PUNCTUATION, TOKEN_KIND_SKIPPED, TOKEN_KIND_SPACE
 
-LAYOUT = 1
+LAYOUT = 2
 TRAITS = 12
 
 # What a word is to the scorers.
@@ -28,6 +28,7 @@ WORD_ROW = np.dtype(
         ("penult", "<u4"),
         ("last", "<u4"),
         ("style", "<f4"),
+        ("fields", "<u4"),  # its bytes in `Lattice.word_fields`
         ("choices", "<u2"),
         ("size", "u1"),
         ("kind", "u1"),
@@ -41,13 +42,15 @@ CANDIDATE_ROW = np.dtype(
         ("head", "<u4"),  # the hashes of its first and last syllables; 0 for an empty reading
         ("tail", "<u4"),
         ("prior", "<f4"),
+        ("fields", "<u4"),
         ("traits", "<f2", (TRAITS,)),
     ]
 )
-_WORD = struct.Struct("<Q5IfH3B?")
-_CANDIDATE = struct.Struct(f"<HIIf{TRAITS}e")
-_SYLLABLE = re.compile(r"[^- ]+")
+_WORD = struct.Struct("<Q5IfIH3B?")
+_CANDIDATE = struct.Struct("<HIIfI")
+_TRAITS = [struct.Struct(f"<{given}e{2 * (TRAITS - given)}x").pack for given in range(TRAITS + 1)]
 _LINE_ROLES = {"\n": LINE_END, "\n\n": BLANK_LINE}
+_ROLES = {TOKEN_KIND_PUNCTUATION: PUNCTUATION, TOKEN_KIND_MARKUP: INVISIBLE, TOKEN_KIND_SKIPPED: INVISIBLE}
 
 
 def word_id(word: str) -> int:
@@ -62,55 +65,61 @@ def short_id(text: str) -> int:
 
 def sense_id(word: str, choice: Choice) -> int:
     """Tells a word's choices apart. Hyphens and neutral-tone marks make no difference."""
-    return word_id(f"{word}\t{choice.sense or ' '.join(_SYLLABLE.findall(choice.reading))}") >> 48
+    return word_id(f"{word}\t{choice.sense or ' '.join(choice.reading.replace('-', ' ').split())}") >> 48
 
 
-def _role(entry: Entry) -> int:
-    if entry.kind == TOKEN_KIND_SPACE:
-        return _LINE_ROLES.get(entry.word, INVISIBLE)
-    if entry.kind in (TOKEN_KIND_MARKUP, TOKEN_KIND_SKIPPED):
-        return INVISIBLE
-    return PUNCTUATION if entry.kind == TOKEN_KIND_PUNCTUATION else WORD
-
-
-def _candidate_row(word: str, choice: Choice) -> bytes:
-    syllables = _SYLLABLE.findall(choice.reading)
-    head, tail = (short_id(syllables[0]), short_id(syllables[-1])) if syllables else (0, 0)
-    padding = (0.0,) * (TRAITS - len(choice.traits))
-    return _CANDIDATE.pack(sense_id(word, choice), head, tail, choice.prior, *choice.traits, *padding)
-
-
-def _rows(entry: Entry) -> tuple[bytes, bytes, bytes]:
-    bound = len(entry.word) > 1 and entry.word.endswith(BOUND)
-    text = (entry.word[:-1] if bound else entry.word) or " "
+def rows_of(entry: Entry) -> Rows:
+    """Pack an entry, and keep the result with it."""
+    word, choices, kind = entry.word, entry.choices, entry.kind
+    bound = len(word) > 1 and word[-1] == BOUND
+    text = (word[:-1] if bound else word) or " "
     second, penult = (ord(text[1]), ord(text[-2])) if len(text) > 1 else (0, 0)
+    role = _LINE_ROLES.get(word, INVISIBLE) if kind == TOKEN_KIND_SPACE else _ROLES.get(kind, WORD)
+    fields = wire.word_fields(word, kind, entry.tag, entry.origin if choices else "")
     row = _WORD.pack(
-        *(word_id(entry.word), short_id(entry.tag), ord(text[0]), second, penult, ord(text[-1]), entry.style),
-        *(len(entry.choices), min(len(text), 255), entry.kind, _role(entry), bound),
-    )
-    strings = Lattice(
-        words=[entry.word],
-        tags=[entry.tag],
-        origins=[entry.origin],
-        readings=[choice.reading for choice in entry.choices],
-        hans=[choice.han for choice in entry.choices],
-    )
-    candidates = b"".join([_candidate_row(entry.word, choice) for choice in entry.choices])
-    entry.rows = row, candidates, strings.SerializeToString()
+        word_id(word), short_id(entry.tag), ord(text[0]), second, penult, ord(text[-1]), entry.style,
+        len(fields), len(choices), min(len(text), 255), kind, role, bound,
+    )  # fmt: skip
+    candidates, readings = [], []
+    for choice in choices:
+        reading, han, prior, _, traits = choice
+        syllables = reading.replace("-", " ").split()
+        head, tail = (short_id(syllables[0]), short_id(syllables[-1])) if syllables else (0, 0)
+        own = wire.reading_fields(reading, han)
+        readings.append(own)
+        candidates.append(_CANDIDATE.pack(sense_id(word, choice), head, tail, prior, len(own)))
+        candidates.append(_TRAITS[len(traits)](*traits))
+    entry.rows = row, b"".join(candidates), fields, b"".join(readings)
     return entry.rows
+
+
+def in_context(entry: Entry, *, vote: Vote | None, traits: Sequence[Sequence[float]] = ()) -> Entry:
+    """One occurrence of a shared entry, with a vote and with new traits for its choices. It reuses the rows."""
+    choices, rows = entry.choices, entry.rows or rows_of(entry)
+    if traits:
+        changed, candidates, at = [], list[bytes](), 0
+        for (reading, han, prior, sense, _), own in zip(choices, traits, strict=True):
+            changed.append(Choice(reading, han, prior, sense, tuple(own)))
+            candidates += rows[1][at : at + _CANDIDATE.size], _TRAITS[len(own)](*own)
+            at += CANDIDATE_ROW.itemsize
+        choices, rows = tuple(changed), (rows[0], b"".join(candidates), rows[2], rows[3])
+    variant = Entry(entry.word, entry.size, choices, entry.kind, entry.tag, entry.origin, vote, entry.style)
+    variant.rows = rows
+    return variant
 
 
 def pack(
     lattice: Lattice, entries: Sequence[Entry], *, edges: ArrayLike, before: int = 0, after: int = 0
 ) -> None:
     """Fill `lattice`. `edges` holds the start of each entry that is not context, then the end of the last."""
-    rows = [entry.rows or _rows(entry) for entry in entries]
-    # Serialised messages, end to end, parse as one whose repeated fields are joined.
-    lattice.ParseFromString(b"".join([row[2] for row in rows]))
+    lattice.Clear()
     lattice.layout, lattice.before, lattice.after = LAYOUT, before, after
     lattice.edges = np.asarray(edges, "<u4").tobytes()
-    lattice.word_rows = b"".join([row[0] for row in rows])
-    lattice.candidate_rows = b"".join([row[1] for row in rows])
+    pieces: list[bytes] = []
     for index, entry in enumerate(entries):
+        pieces += entry.rows or rows_of(entry)
         if vote := entry.vote:
             lattice.rulings.add(word=index, candidate=vote.choice, name=vote.rule, weight=vote.weight)
+    lattice.word_rows, lattice.candidate_rows, lattice.word_fields, lattice.candidate_fields = (
+        b"".join(pieces[column::4]) for column in range(4)
+    )

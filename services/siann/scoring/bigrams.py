@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siann.lattice.frame import Floats, Frame, Keys
+from siann.lattice.frame import Floats, Frame, Ints, Keys
 from siann.lattice.rows import WORD, short_id
 from siann.scoring.table import Table, mix
 
@@ -13,6 +13,7 @@ EDGE = "."
 """Stands for the start and the end of a clause."""
 FIGURES = 4
 _SMOOTHING = 1.0
+_ALL = mix(0)
 
 
 @dataclass(frozen=True)
@@ -27,33 +28,35 @@ class Bigrams:
         keys, counts = np.unique(events, return_counts=True)
         return cls(Table.build(keys[counts >= least], counts[counts >= least].astype(np.uint32)))
 
-    def _association(self, left: Keys, right: Keys) -> Floats:
+    def _association(self, syllables: Keys, left: Ints, right: Ints) -> Floats:
         """log((C(a b) + k) / (C(a) C(b) / N + k)): zero where the counts say nothing."""
-        asked = np.concatenate([mix(left, right), mix(left), mix(right), mix(0)])
-        found = self.counts.get(asked)
-        together, first, second = found[:-1].reshape(3, -1)
-        return np.log((together + _SMOOTHING) / (first * second / max(found[-1], 1) + _SMOOTHING))
+        found = self.counts.get(
+            np.concatenate([mix(syllables[left], syllables[right]), mix(syllables), _ALL])
+        )
+        together, alone = found[: len(left)], found[len(left) :]
+        return np.log((together + _SMOOTHING) / (alone[left] * alone[right] / max(found[-1], 1) + _SMOOTHING))
 
     def figures(self, frame: Frame) -> Floats:
         """For each option: its association with the left and the right neighbour, within a clause and at its edge."""
         head, tail = frame.candidates["head"], frame.candidates["tail"]
-        near, edge = [], []
+        near, within = [], []
         for side, ends in ((-1, tail), (1, head)):
-            words, there = (column[:, 0] for column in frame.neighbours(side, 1))
-            spoken = there & (frame.words["role"][words] == WORD) & (frame.words["choices"][words] > 0)
-            syllable = np.where(
-                spoken, ends[np.where(spoken, frame.candidate_starts[words], 0)], short_id(EDGE)
+            words = frame.neighbours(side, 1)[0][:, 0]
+            spoken = (
+                (words >= 0)
+                & (frame.of_words("role", words) == WORD)
+                & (frame.of_words("choices", words) > 0)
             )
-            near.append(syllable[frame.owner].astype(np.uint64))
-            edge.append(~spoken[frame.owner])
-        first, last = head[frame.options].astype(np.uint64), tail[frame.options].astype(np.uint64)
+            near.append(np.where(spoken, ends[frame.candidate_starts[words] * spoken], short_id(EDGE)))
+            within.append(spoken)
+        syllables = np.concatenate([*near, head[frame.options], tail[frame.options]], dtype=np.uint64)
+        before, after = frame.owner, frame.owner + len(frame.targets)
+        first, last = np.arange(2 * len(frame.targets), len(syllables)).reshape(2, -1)
         # An empty reading lets its neighbours meet.
-        left = np.concatenate([near[0], np.where(last, last, near[0])])
-        right = np.concatenate([np.where(first, first, near[1]), near[1]])
-        joins = (
-            self._association(left, right).reshape(2, -1)
-            * np.where(first, 1, 0.5)
-            * (left * right != 0).reshape(2, -1)
-        )
-        at_edge = np.array(edge)
-        return np.vstack([joins * ~at_edge, joins * at_edge]).T
+        said = syllables[first] != 0
+        left = np.concatenate([before, np.where(said, last, before)])
+        right = np.concatenate([np.where(said, first, after), after])
+        joins = self._association(syllables, left, right) * (syllables[left] * syllables[right] != 0)
+        joins = joins.reshape(2, -1) * np.where(said, 1, 0.5)
+        inside = np.array(within).take(frame.owner, axis=1)
+        return np.concatenate([joins * inside, joins * ~inside]).T

@@ -10,7 +10,7 @@ import numpy as np
 from siann.lattice.frame import Frame, Ints, Keys, Mask
 from siann.lattice.rows import word_id
 from siann.scoring.scorer import Opinion
-from siann.scoring.table import Hits, Table, look_up, mix, rows_by_id, sum_by
+from siann.scoring.table import Hits, Table, look_up, look_up_cells, mix, rows_by_id, sum_by
 from siann.snapshots.snapshot import Snapshot
 from siann.storage.container import Arrays
 
@@ -18,29 +18,42 @@ Window = tuple[int, int]
 """Words to the left and to the right."""
 
 WINDOWS: Mapping[str, Window] = {"wu": (12, 6), "wldb": (11, 5)}
-_SIDES = (-1, 1)
 
 
 class Events(NamedTuple):
     """What stands around each target: single words for WU, pairs of words for WLDB."""
 
-    features: Keys
-    present: Mask
-    side: Ints
-    """Of each column: 0 for the left, 1 for the right."""
     words: Ints
     """Each target's neighbours."""
+    hashes: Keys
+    """Of each of those, with the target and the side."""
+    inside: Mask
+    """Which of them are in the target's window."""
     members: Ints
-    """Of each column: which one or two of those it is about."""
-    size: Ints
-    """The number of words in each target's window."""
+    """Of each column of events: which one or two neighbours it is about."""
+    side: Ints
+    """Of each column: 0 for the left, 1 for the right."""
+
+    @property
+    def present(self) -> Mask:
+        present: Mask = self.inside.take(self.members[-1], axis=1)
+        return present
+
+    def features(self, cells: Ints) -> Keys:
+        """Of some events, by their places in the flattened matrix of targets and columns."""
+        target = cells // len(self.side)
+        column, row = cells - target * len(self.side), target * self.hashes.shape[1]
+        # Adding the hashes makes a pair the same whichever of its words is nearer.
+        return mix(sum(self.hashes.take(row + member.take(column)) for member in self.members))
 
 
 @cache
-def _members(paired: bool, left: int, right: int) -> Ints:
+def _columns(paired: bool, left: int, right: int) -> tuple[Ints, Ints]:
+    """The side of each neighbour, and `Events.members`."""
+    sides = np.repeat([0, 1], [left, right])
     if not paired:
-        return np.arange(left + right)[None, :]
-    return np.hstack([np.array(np.triu_indices(left)), left + np.array(np.triu_indices(right))])
+        return sides, np.arange(left + right)[None, :]
+    return sides, np.hstack([np.array(np.triu_indices(left)), left + np.array(np.triu_indices(right))])
 
 
 @dataclass(frozen=True)
@@ -59,26 +72,24 @@ class Counter:
         return cls(name, ids, np.array([WINDOWS[name], *(windows[word] for word in words)], np.int64))
 
     def events(self, frame: Frame) -> Events:
-        window = self.windows[rows_by_id(self.ids, frame.ids)]
-        reach = self.windows.max(0).tolist()
-        sides = [frame.neighbours(side, size) for side, size in zip(_SIDES, reach, strict=True)]
-        words = np.hstack([words for words, _ in sides])
-        inside = np.hstack(
-            [there & (np.arange(reach[i]) < window[:, [i]]) for i, (_, there) in enumerate(sides)]
-        )
-        members = _members(self.name == "wldb", *reach)
-        side = (np.arange(sum(reach)) >= reach[0]).astype(np.int64)
-        hashes = mix(frame.ids[:, None], side, frame.words["id"][words])
-        # Adding the hashes makes a pair the same whichever of its words is nearer.
-        features = mix(sum(hashes[:, member] for member in members))
-        return Events(features, inside[:, members[-1]], side[members[0]], words, members, inside.sum(1))
+        left, right = self.windows.max(0).tolist()
+        words = np.concatenate([frame.neighbours(-1, left)[0], frame.neighbours(1, right)[0]], axis=1)
+        sides, members = _columns(self.name == "wldb", left, right)
+        inside = words >= 0
+        if len(self.ids):
+            window = self.windows[rows_by_id(self.ids, frame.ids)]
+            inside &= np.arange(left + right) - left * sides < window[:, sides]
+        hashes = mix(frame.ids[:, None], sides, frame.of_words("id", words))
+        return Events(words, hashes, inside, members, sides[members[0]])
 
     def observe(self, frame: Frame, gold: Ints) -> tuple[Keys, Keys]:
         """What to count when each target has the option in `gold`: the keys of C, and of T, once for each event."""
         events = self.events(frame)
-        sense = frame.candidates["sense"][frame.options[gold]][:, None]
-        totals = mix(frame.ids[:, None], np.arange(2))[:, events.side]
-        return (events.features | sense)[events.present], (totals | sense)[events.present]
+        cells = np.flatnonzero(events.present)
+        target, column = np.divmod(cells, len(events.side))
+        sense = frame.candidates["sense"][frame.options[gold]][target]
+        totals = mix(frame.ids[:, None], np.arange(2))[target, events.side[column]]
+        return events.features(cells) | sense, totals | sense
 
 
 @dataclass(frozen=True)
@@ -108,15 +119,20 @@ class Cooccurrence:
         return {**windows, **counts.arrays(f"{name}/counts"), **totals.arrays(f"{name}/totals")}
 
     def _look_up(self, frame: Frame, events: Events) -> Hits:
+        def find(wanted: Mask) -> Hits:
+            cells = wanted.ravel().nonzero()[0]
+            return look_up_cells(self.counts, frame, events.features(cells), cells, wanted.shape[1])
+
         if len(events.members) == 1:
-            return look_up(self.counts, frame, events.features, events.present)
+            return find(events.inside)
         # WLDB pairs each word with itself too. A word with no such count is taken to be in no pair.
         near, far = events.members
-        singles = look_up(self.counts, frame, events.features, events.present & (near == far))
-        seen = np.zeros(events.words.shape, bool)
-        seen[frame.owner[singles.option], near[singles.column]] = True
-        pairs = look_up(self.counts, frame, events.features, seen[:, near] & seen[:, far] & (near != far))
-        return singles.plus(pairs)
+        wanted = np.zeros((len(events.words), len(near)), bool)
+        wanted[:, near == far] = events.inside
+        singles = find(wanted)
+        seen = np.zeros(events.words.shape[::-1], bool)
+        seen[near.take(singles.column), frame.owner.take(singles.option)] = True
+        return singles.plus(find((seen[near] & seen[far] & (near != far)[:, None]).T))
 
     def score(self, frame: Frame) -> Opinion:
         events, options = self.counter.events(frame), len(frame.options)
@@ -129,10 +145,11 @@ class Cooccurrence:
             # A count that a layer takes away may collide with a key that has none.
             hits = hits.where(hits.value > 0)
         option, column, count = hits
-        target = frame.owner[option]
-        rate = count / np.maximum(total[2 * option + events.side[column]], 1)
+        target = frame.owner.take(option)
+        rate = count / np.maximum(total.take(2 * option + events.side.take(column)), 1)
         event = target * len(events.side) + column
-        share = rate / np.bincount(event, rate)[event] / events.size[target] ** len(events.members)
+        scale = events.inside.sum(1) ** len(events.members)
+        share = rate / np.bincount(event, rate).take(event) / scale.take(target)
 
         def describe(target: int, column: int) -> str:
             words = [frame.text(word) for word in events.words[target, np.unique(events.members[:, column])]]

@@ -24,12 +24,13 @@ def log_priors(frame: Frame) -> Floats:
 def option_figures(frame: Frame, bigrams: Bigrams | None) -> Floats:
     """For each option: its log prior, its traits, and how it joins its neighbours."""
     joins = bigrams.figures(frame) if bigrams else np.zeros((len(frame.options), FIGURES))
-    return np.column_stack([log_priors(frame), frame.candidates["traits"][frame.options], joins])
+    traits = frame.candidates.take(frame.options)["traits"]
+    return np.concatenate([log_priors(frame)[:, None], traits, joins], axis=1)
 
 
 def word_classes(frame: Frame) -> Keys:
     """Targets of one class share a set of weights for the figures."""
-    return mix(frame.words["tag"][frame.targets], frame.words["bound"][frame.targets])
+    return mix(frame.of_words("tag", frame.targets), frame.of_words("bound", frame.targets))
 
 
 @dataclass(frozen=True)
@@ -59,10 +60,10 @@ class LogLinear:
     def score(self, frame: Frame) -> Opinion:
         positions = positions_of(frame)
         option, column, weight = look_up(self.weights, frame, *positions.features())
-        weight = weight * STRENGTHS[column]
+        weight = weight * STRENGTHS.take(column)
         slopes = self.by_class[rows_by_id(self.classes, word_classes(frame))]
-        slopes = slopes + (positions.styles[:, :, None] * self.by_style).sum(1)
-        shared = (option_figures(frame, self.bigrams) * slopes[frame.owner]).sum(1)
+        slopes = slopes + np.einsum("ts,sf->tf", positions.styles, self.by_style)
+        shared = np.einsum("of,of->o", option_figures(frame, self.bigrams), slopes.take(frame.owner, axis=0))
         scores = shared + np.bincount(option, weight, len(shared))
         return Opinion(scores, Hits(option, column, weight), positions.describe)
 

@@ -6,14 +6,15 @@ from siann.lattice.frame import Floats, Ints
 
 
 def log_softmax(scores: Floats, starts: Ints) -> Floats:
-    sizes = np.diff(starts)
-    shifted = scores - np.repeat(np.maximum.reduceat(scores, starts[:-1]), sizes)
-    return np.asarray(shifted - np.repeat(np.log(np.add.reduceat(np.exp(shifted), starts[:-1])), sizes))
+    firsts = starts[:-1]
+    sizes = starts[1:] - firsts
+    shifted = scores - np.maximum.reduceat(scores, firsts).repeat(sizes)
+    return np.asarray(shifted - np.log(np.add.reduceat(np.exp(shifted), firsts)).repeat(sizes))
 
 
 def best(scores: Floats, starts: Ints) -> Ints:
     """The index of each group's highest score, the earliest on a tie."""
-    top = np.repeat(np.maximum.reduceat(scores, starts[:-1]), np.diff(starts))
+    top = np.maximum.reduceat(scores, starts[:-1]).repeat(starts[1:] - starts[:-1])
     return np.minimum.reduceat(np.where(scores == top, np.arange(len(scores)), len(scores)), starts[:-1])
 
 

@@ -5,7 +5,7 @@ A *feature* is a 64-bit hash whose low 16 bits are zero. A *key* is a feature wi
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,18 +14,24 @@ from siann.lattice.frame import Floats, Frame, Ints, Keys, Mask, expand, starts_
 from siann.storage.container import Arrays
 
 _ODD = np.uint64(0x9E3779B97F4A7C15)
+_STIR, _CHECK = np.uint64(29), np.uint64(16)
 _FEATURE_BITS = np.uint64(0xFFFFFFFFFFFF0000)
 
 
 def mix(*parts: NDArray[Any] | int) -> Keys:
     """Hash some broadcastable integer arrays, in order, into features."""
-    state: Any = np.zeros(1, np.uint64)
+    state: Any = None
     for part in parts:
-        state = (state + np.asarray(part, np.uint64)) * _ODD
-        state ^= state >> np.uint64(29)
+        value = np.array(part, np.uint64, copy=None, ndmin=1)
+        if state is None:
+            state = value * _ODD
+        else:
+            state = state + value
+            state *= _ODD
+        state ^= state >> _STIR
     state *= _ODD
     state &= _FEATURE_BITS
-    return np.asarray(state)
+    return cast(Keys, state)
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,7 @@ class Table:
         keys = keys[order]
         bits = max(8, len(keys).bit_length() - 2)
         sizes = np.bincount((keys >> np.uint64(64 - bits)).astype(np.int64), minlength=1 << bits)
-        checks = (keys >> np.uint64(16)).astype(np.uint16)
+        checks = (keys >> _CHECK).astype(np.uint16)
         return cls(starts_of(sizes).astype(np.uint32), checks, keys.astype(np.uint16), values[order])
 
     @classmethod
@@ -57,11 +63,11 @@ class Table:
     def find(self, features: Keys) -> tuple[Ints, NDArray[np.uint16], Floats]:
         """Every entry of these features: which feature it is of, its sense and its value."""
         bits = (len(self.buckets) - 1).bit_length() - 1
-        bucket = (features >> np.uint64(64 - bits)).astype(np.int64)
+        bucket = (features >> np.uint64(64 - bits)).view(np.int64)
         start = self.buckets.take(bucket).astype(np.int64)
         asked, entry = expand(start, self.buckets[1:].take(bucket) - start)
-        wanted = (features >> np.uint64(16)).astype(np.uint16)
-        found = np.flatnonzero(self.checks.take(entry) == wanted.take(asked))
+        wanted = (features >> _CHECK).astype(np.uint16)
+        found = (self.checks.take(entry) == wanted.take(asked)).nonzero()[0]
         entry = entry.take(found)
         return asked.take(found), self.senses.take(entry), self.values.take(entry).astype(np.float64)
 
@@ -80,13 +86,13 @@ class Hits(NamedTuple):
 
     def plus(self, other: "Hits") -> "Hits":
         return Hits(
-            np.append(self.option, other.option),
-            np.append(self.column, other.column),
-            np.append(self.value, other.value),
+            np.concatenate([self.option, other.option]),
+            np.concatenate([self.column, other.column]),
+            np.concatenate([self.value, other.value]),
         )
 
     def where(self, kept: Mask) -> "Hits":
-        return Hits(self.option[kept], self.column[kept], self.value[kept])
+        return self if kept.all() else Hits(self.option[kept], self.column[kept], self.value[kept])
 
 
 def sum_by(groups: Ints, values: Floats, size: int = 0) -> Floats:
@@ -95,15 +101,19 @@ def sum_by(groups: Ints, values: Floats, size: int = 0) -> Floats:
 
 def look_up(tables: Sequence[Table], frame: Frame, features: Keys, present: Mask) -> Hits:
     """Search for a matrix of features, one row for each target of the frame. Several tables add up."""
-    cells = np.flatnonzero(present)
-    wanted = features.ravel()[cells]
-    asked, senses, values = (
-        np.concatenate(parts) for parts in zip(*(t.find(wanted) for t in tables), strict=True)
-    )
-    target, column = np.divmod(cells[asked], features.shape[1])
+    cells = present.ravel().nonzero()[0]
+    return look_up_cells(tables, frame, features.take(cells), cells, features.shape[1])
+
+
+def look_up_cells(tables: Sequence[Table], frame: Frame, features: Keys, cells: Ints, columns: int) -> Hits:
+    """`look_up`, given only the features that are present, and their places in the flattened matrix."""
+    found = [table.find(features) for table in tables]
+    asked, senses, values = found[0] if len(found) == 1 else map(np.concatenate, zip(*found, strict=True))
+    cells = cells.take(asked)
+    target = cells // columns
     option, known = frame.option_of(target, senses)
-    hits = Hits(option, column, values).where(known)
-    return hits if len(tables) == 1 else _add_up(hits, features.shape[1])
+    hits = Hits(option, cells - target * columns, values).where(known)
+    return hits if len(tables) == 1 else _add_up(hits, columns)
 
 
 def _add_up(hits: Hits, columns: int) -> Hits:
@@ -117,5 +127,6 @@ def rows_by_id(ids: Keys, wanted: Keys) -> Ints:
     """Rows of an array whose row 0 is the default and whose later rows belong to the sorted `ids`."""
     if not len(ids):
         return np.zeros(len(wanted), np.int64)
-    at = np.minimum(np.searchsorted(ids, wanted), len(ids) - 1)
-    return np.where(ids[at] == wanted, at + 1, 0)
+    at = ids.searchsorted(wanted)
+    rows: Ints = (at + 1) * (ids.take(at, mode="clip") == wanted)
+    return rows

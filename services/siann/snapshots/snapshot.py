@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 from siann.errors import ModelError
 from siann.storage.container import Arrays, read_container, write_container
 
-FORMAT = 1
+FORMAT = 2
 _VERSION_LENGTH = 12
 
 View = TypeVar("View")

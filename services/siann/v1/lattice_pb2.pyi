@@ -27,60 +27,47 @@ class Lattice(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     LAYOUT_FIELD_NUMBER: _builtins.int
-    WORDS_FIELD_NUMBER: _builtins.int
-    TAGS_FIELD_NUMBER: _builtins.int
-    ORIGINS_FIELD_NUMBER: _builtins.int
     WORD_ROWS_FIELD_NUMBER: _builtins.int
     BEFORE_FIELD_NUMBER: _builtins.int
     AFTER_FIELD_NUMBER: _builtins.int
     EDGES_FIELD_NUMBER: _builtins.int
-    READINGS_FIELD_NUMBER: _builtins.int
-    HANS_FIELD_NUMBER: _builtins.int
     CANDIDATE_ROWS_FIELD_NUMBER: _builtins.int
     RULINGS_FIELD_NUMBER: _builtins.int
+    WORD_FIELDS_FIELD_NUMBER: _builtins.int
+    CANDIDATE_FIELDS_FIELD_NUMBER: _builtins.int
     layout: _builtins.int
     """The version of the packed rows, which siann.lattice.rows defines."""
     word_rows: _builtins.bytes
+    """One row for each word. The first `before` and the last `after` words are context."""
     before: _builtins.int
     after: _builtins.int
     edges: _builtins.bytes
     """Little-endian uint32 offsets into `Utterance.text`: where each word that is not context starts, then the end."""
     candidate_rows: _builtins.bytes
-    @_builtins.property
-    def words(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """One item for each word. The first `before` and the last `after` words are context."""
-
-    @_builtins.property
-    def tags(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]: ...
-    @_builtins.property
-    def origins(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]: ...
-    @_builtins.property
-    def readings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """One item for each candidate, in word order."""
-
-    @_builtins.property
-    def hans(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]: ...
+    """One row for each candidate, in word order."""
+    word_fields: _builtins.bytes
+    """Serialised `Token`s, end to end, whose sizes are in the rows: each word's `word`, `tag`, `kind` and
+    `decided_by`, and each candidate's `reading` and `han`.
+    """
+    candidate_fields: _builtins.bytes
     @_builtins.property
     def rulings(self) -> _containers.RepeatedCompositeFieldContainer[Global___Ruling]: ...
     def __init__(
         self,
         *,
         layout: _builtins.int = ...,
-        words: _abc.Iterable[_builtins.str] | None = ...,
-        tags: _abc.Iterable[_builtins.str] | None = ...,
-        origins: _abc.Iterable[_builtins.str] | None = ...,
         word_rows: _builtins.bytes = ...,
         before: _builtins.int = ...,
         after: _builtins.int = ...,
         edges: _builtins.bytes = ...,
-        readings: _abc.Iterable[_builtins.str] | None = ...,
-        hans: _abc.Iterable[_builtins.str] | None = ...,
         candidate_rows: _builtins.bytes = ...,
         rulings: _abc.Iterable[Global___Ruling] | None = ...,
+        word_fields: _builtins.bytes = ...,
+        candidate_fields: _builtins.bytes = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "before", b"before", "candidate_rows", b"candidate_rows", "edges", b"edges", "hans", b"hans", "layout", b"layout", "origins", b"origins", "readings", b"readings", "rulings", b"rulings", "tags", b"tags", "word_rows", b"word_rows", "words", b"words"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "before", b"before", "candidate_fields", b"candidate_fields", "candidate_rows", b"candidate_rows", "edges", b"edges", "layout", b"layout", "rulings", b"rulings", "word_fields", b"word_fields", "word_rows", b"word_rows"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -158,7 +145,7 @@ class Clue(_message.Message):
     FEATURE_FIELD_NUMBER: _builtins.int
     WEIGHT_FIELD_NUMBER: _builtins.int
     candidate: _builtins.int
-    """An index into `Lattice.readings`."""
+    """An index into `Lattice.candidate_rows`."""
     feature: _builtins.str
     weight: _builtins.float
     def __init__(

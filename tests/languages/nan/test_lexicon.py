@@ -2,6 +2,7 @@ import pytest
 
 from siann.languages.nan.atoms import cut_atoms
 from siann.languages.nan.lexicon import Lexicon
+from siann.storage.dictionary import PackedDictionary, pack_dictionary
 from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED
 
 
@@ -24,6 +25,7 @@ RECORDS = {
     "我吃": record("never1"),
 }
 SIMPLIFIED = str.maketrans("車黃麼這樣動網還過開", "车黄么这样动网还过开")
+LEXICON = Lexicon(PackedDictionary(pack_dictionary("words", RECORDS), "words"), SIMPLIFIED)
 
 
 @pytest.mark.parametrize(
@@ -37,13 +39,13 @@ SIMPLIFIED = str.maketrans("車黃麼這樣動網還過開", "车黄么这样动
     ids=["words", "a phrase", "an unknown word", "a name"],
 )
 def test_candidates(text, expected):
-    entries = Lexicon(lambda _: RECORDS, SIMPLIFIED).cut(text)
+    entries = LEXICON.cut(text)
     assert [[choice.reading for choice in entry.choices] for entry in entries] == expected
     assert sum(entry.size for entry in entries) == len(text)
 
 
 def test_a_character_with_no_reading_is_kept_as_skipped():
-    assert [entry.kind for entry in Lexicon(lambda _: RECORDS, SIMPLIFIED).cut("𰻞")] == [TOKEN_KIND_SKIPPED]
+    assert [entry.kind for entry in LEXICON.cut("𰻞")] == [TOKEN_KIND_SKIPPED]
 
 
 @pytest.mark.parametrize("words", ["我 家", "還 要", "很 漂亮", "搬 不 動", "不過 我"])

@@ -38,11 +38,7 @@ class Lexicon:
 
     def _character(self, character: str) -> Polyphone | str | None:
         stored: Mapping[str, Any] | str | None = self._characters.get(character)
-        if stored is None or isinstance(stored, str):
-            return stored
-        lines = [{key: tuple(line) for key, line in kind.items()} for kind in stored["decision_list"]]
-        fields: dict[str, Any] = {**stored, "decision_list": lines}
-        return Polyphone(**fields)
+        return stored if stored is None or isinstance(stored, str) else Polyphone(**stored)
 
 
 def load_lexicon(snapshot: Snapshot) -> Lexicon:

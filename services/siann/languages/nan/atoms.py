@@ -1,7 +1,7 @@
 """jieba's cut of a run of Han characters, mended where it hides a word that needs a reading of its own."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import rjieba
@@ -23,24 +23,25 @@ _TRANSPARENT = re.compile("很(?=.)|[就还也都才又而便](?=要$)|要(?=[�
 _LOCATIVE = re.compile("(.{2,})[上下里]")
 _NEGATED_COMPLEMENT = re.compile("不[到了起出动住掉完开来去上下过着及成清惯进回懂]")
 _NUMERALS = re.compile("(?!万一|千万$|万万)([零〇一二两三四五六七八九十百千万亿]{2,})")
+_MAY_NEED_MENDING = frozenset(FUNCTION_WORD.pattern + "便上下里零〇一二两三四五六七八九十百千万亿")
+"""A word with none of these characters matches none of the patterns."""
 
 
-def cut_atoms(run: str, simplified: Mapping[int, int]) -> list[Atom]:
+def cut_atoms(run: str, simplified: Mapping[int, int] | Sequence[int]) -> list[Atom]:
     """`simplified` maps Traditional characters to the forms in jieba's dictionary."""
-    atoms, start, own_tag = [], 0, "x"
+    atoms: list[Atom] = []
+    end, is_sound = 0, _MAY_NEED_MENDING.isdisjoint
     for word, tag in rjieba.tag(run.translate(simplified)):
-        if len(word) == 1:
-            atoms.append((run[start], own_tag := tag))
-            start += 1
+        if len(word) == 1 or is_sound(word):
+            atoms.append((run[end : (end := end + len(word))], tag))
             continue
-        completes_verb = word[0] == "不" and own_tag == "v" and _NEGATED_COMPLEMENT.fullmatch(word)
+        completes_verb = atoms and atoms[-1][1] == "v" and _NEGATED_COMPLEMENT.fullmatch(word)
         for size, own_tag in ((1, "d"), (1, "v")) if completes_verb else _mend(word, tag):
-            atoms.append((run[start : start + size], own_tag))
-            start += size
+            atoms.append((run[end : (end := end + size)], own_tag))
     return atoms
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 12)
 def _mend(word: str, tag: str) -> tuple[tuple[int, str], ...]:
     """The size and tag of each piece."""
     if (pronoun := _PRONOUN_FIRST.match(word)) and (size := pronoun.end()) < len(word) and tag != "i":

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from siann.languages.nan.grammar_rules import RULES, Rule
 from siann.lattice.entry import BOUND, Entry, Vote
+from siann.lattice.rows import in_context
 
 _RULES_BY_WORD: dict[str, list[Rule]] = defaultdict(list)
 for _rule in RULES:
@@ -22,8 +22,8 @@ def apply_rules(text: str, entries: list[Entry]) -> list[Entry]:
         if entry.word in _RULES_BY_WORD and len(entry.choices) > 1:
             tag = entries[index - 1].tag if index else ""
             met = [r for r in _RULES_BY_WORD[entry.word] if r.is_met(text, end - entry.size, end, tag)]
-            if vote := _vote(entry, met):
-                entries[index] = replace(entry, vote=vote)
+            if met and (vote := _vote(entry, met)):
+                entries[index] = in_context(entry, vote=vote)
     return entries
 
 

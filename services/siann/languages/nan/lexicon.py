@@ -1,11 +1,14 @@
 """The bilingual lexicon: Mandarin words with their Taiwanese readings, and characters for the words it lacks."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from itertools import starmap
 from typing import Any
 
 from siann.languages.nan.atoms import NAME_TAGS, NUMERAL, Atom, cut_atoms
 from siann.lattice.entry import BOUND, Choice, Entry
-from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED
+from siann.storage.dictionary import PackedDictionary
+from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED, TOKEN_KIND_WORD
 
 Record = Sequence[Any]
 """Whether it may join several of jieba's words, its style, then for each reading: the reading, its Han, its
@@ -18,69 +21,67 @@ LONGEST_PHRASE = 4
 
 _LONGEST_PART = 4
 _FOREIGN_TAGS = ("ns", "nrt", "nz")
-_KEPT = 100_000
+_KEPT = 1 << 14
+"""Words whose entries stay in memory, at about 1.5 kB each."""
+_tenths = lru_cache(maxsize=None)(lambda figure: figure / 10)
 
 
 class Lexicon:
-    def __init__(self, shard: Callable[[str], Mapping[str, Record]], simplified: Mapping[int, int]) -> None:
-        """`shard` gives at least the records of the words that start with a character."""
-        self._shard, self._simplified = shard, simplified
-        self._entries: dict[Atom, tuple[Entry, ...]] = {}
-        self._openings: dict[str, dict[str, bool]] = {}
+    def __init__(self, records: PackedDictionary, simplified: Mapping[int, int]) -> None:
+        self._records = records
+        # A table with no gaps, as `str.translate` is slow to miss.
+        self._simplified = [*range(max(simplified, default=0) + 1)]
+        for traditional, form in simplified.items():
+            self._simplified[traditional] = form
+        self._known = lru_cache(_KEPT)(self._look_up)
+        self._characters = lru_cache(_KEPT // 4)(self._character)
 
     def cut(self, run: str) -> list[Entry]:
         """jieba's words, joined where the lexicon has a phrase, and split where it lacks the word."""
-        if len(self._entries) > _KEPT:
-            self._entries = {}
+        atoms = cut_atoms(run, self._simplified)
         entries: list[Entry] = []
-        for atom in self._join(cut_atoms(run, self._simplified)):
-            if (found := self._entries.get(atom)) is None:
-                found = self._entries[atom] = self._read(*atom)
-            entries += found
+        end = resume = index = 0
+        for own, size, followers in starmap(self._known, atoms):
+            index, end = index + 1, end + size
+            if index <= resume:
+                continue
+            if followers and end < len(run) and run[end] in followers:
+                words = atoms[index - 1 : index - 1 + LONGEST_PHRASE]
+                if (count := self._phrase_length(words)) > 1:
+                    phrase = "".join([word for word, _ in words[:count]])
+                    own, resume = self._known(phrase, _phrase_tag(words[:count]))[0], index - 1 + count
+            entries += own
         return entries
 
-    def _find(self, word: str) -> Record | None:
-        return self._shard(word[0]).get(word)
+    def _phrase_length(self, atoms: Sequence[Atom]) -> int:
+        """How many of these words make the longest phrase that starts with the first."""
+        phrase, longest = atoms[0][0], 1
+        for count, (word, tag) in enumerate(atoms[1:], 2):
+            phrase += word
+            if tag != NUMERAL and (record := self._records.get(phrase)) and record[0]:
+                longest = count
+            if tag == NUMERAL or not self._records.followers(phrase):
+                break
+        return longest
 
-    def _join(self, atoms: list[Atom]) -> Iterator[Atom]:
-        start, count = 0, len(atoms)
-        while start < count:
-            atom = atoms[start]
-            phrase, following = atom[0], start + 1
-            openings = self._openings.get(phrase[0]) or self._list_openings(phrase[0])
-            if phrase in openings and atom[1] != NUMERAL:
-                for end in range(following, min(start + LONGEST_PHRASE, count)):
-                    phrase += atoms[end][0]
-                    if phrase not in openings or atoms[end][1] == NUMERAL:
-                        break
-                    if openings[phrase]:
-                        atom, following = (phrase, _phrase_tag(atoms[start : end + 1])), end + 1
-            yield atom
-            start = following
-
-    def _list_openings(self, character: str) -> dict[str, bool]:
-        """Every start of a phrase that opens with the character, and whether it is a whole phrase."""
-        phrases = [
-            word for word, record in self._shard(character).items() if record[0] and word[0] == character
-        ]
-        starts = {phrase[:end]: False for phrase in phrases for end in range(1, len(phrase))}
-        self._openings[character] = openings = {"": False} | starts | dict.fromkeys(phrases, True)
-        return openings
-
-    def _read(self, word: str, tag: str) -> tuple[Entry, ...]:
+    def _look_up(self, word: str, tag: str) -> tuple[Sequence[Entry], int, str]:
+        """The entries of a word, its length, and the characters with which it may go on into a phrase."""
         if tag == NUMERAL:
-            return (self._character(word, "m", ""),)
-        if record := self._find(word):
+            return (self._characters(word, "m", ""),), len(word), ""
+        return self._read(word, tag), len(word), self._records.followers(word)
+
+    def _read(self, word: str, tag: str) -> Sequence[Entry]:
+        if record := self._records.get(word):
             return (_entry(word, len(word), record, tag, "lexicon"),)
-        parts = split_word(word, tag, lambda part: self._find(part) is not None)
-        return tuple(
-            self._character(part, tag, use) if len(part) == 1 else self._read(part, tag)[0]
+        parts = split_word(word, tag, lambda part: self._records.get(part) is not None)
+        return [
+            self._characters(part, tag, use) if len(part) == 1 else self._read(part, tag)[0]
             for part, use in parts
-        )
+        ]
 
     def _character(self, character: str, tag: str, use: str) -> Entry:
         key = character + BOUND
-        if record := self._find(key + use) or self._find(key):
+        if record := (use and self._records.get(key + use)) or self._records.get(key):
             return _entry(key, 1, record, tag, "characters")
         return Entry(character, 1, kind=TOKEN_KIND_SKIPPED)
 
@@ -112,8 +113,7 @@ def _phrase_tag(atoms: Sequence[Atom]) -> str:
 
 
 def _entry(word: str, size: int, record: Record, tag: str, origin: str) -> Entry:
-    choices = tuple(
-        Choice(reading, han, prior / 1000, "", tuple([trait / 10 for trait in traits]))
-        for reading, han, prior, *traits in record[2:]
-    )
-    return Entry(word, size, choices, tag=tag, origin=origin, style=record[1] / 10)
+    choices = [
+        Choice(each[0], each[1], each[2] / 1000, "", tuple(map(_tenths, each[3:]))) for each in record[2:]
+    ]
+    return Entry(word, size, tuple(choices), TOKEN_KIND_WORD, tag, origin, None, record[1] / 10)

@@ -15,6 +15,4 @@ def cut(run: str, snapshot: Snapshot) -> list[Entry]:
 
 
 def _open(snapshot: Snapshot) -> Lexicon:
-    return Lexicon(
-        PackedDictionary(snapshot.arrays, RECORDS).shard, dict(snapshot.arrays[SIMPLIFIED].tolist())
-    )
+    return Lexicon(PackedDictionary(snapshot.arrays, RECORDS), dict(snapshot.arrays[SIMPLIFIED].tolist()))
