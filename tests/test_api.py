@@ -1,12 +1,14 @@
 import io
 import json
 import pickle
+import sys
 
 import pytest
 import soundfile
 
 import siann
 from siann.messages import request_from_json
+from siann.v1.utterance_pb2 import Utterance
 
 
 def test_read_gives_a_line_for_each_line():
@@ -62,6 +64,14 @@ def test_stream_speaks_a_clause_before_the_next_arrives():
     (second,) = clauses
     assert second.words[0].start_time >= first.duration
     assert second.words[0].start == 3
+
+
+def test_stream_keeps_no_audio_that_it_has_given():
+    clauses = siann.stream("早安，台灣。" * 200)
+    given = next(clauses).utterance
+    next(clauses)
+    held_by_a_name_alone = Utterance()
+    assert sys.getrefcount(given) == sys.getrefcount(held_by_a_name_alone)
 
 
 @pytest.mark.parametrize(

@@ -36,8 +36,15 @@ def split_stream(request: Utterance, pieces: Iterable[str]) -> Iterator[Utteranc
     """The parts of a text of any length. An empty piece says that no more is coming for now."""
     splitter = Splitter(request)
     for piece in pieces:
-        yield from splitter.feed(piece) if piece else splitter.flush()
-    yield from splitter.finish()
+        yield from _hand_over(splitter.feed(piece) if piece else splitter.flush())
+    yield from _hand_over(splitter.finish())
+
+
+def _hand_over(parts: list[Utterance]) -> Iterator[Utterance]:
+    """Keep no part that has been given, as the caller fills it with tokens and audio."""
+    parts.reverse()
+    while parts:
+        yield parts.pop()
 
 
 def join(parts: Sequence[Utterance]) -> Utterance:

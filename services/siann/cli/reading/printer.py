@@ -15,8 +15,8 @@ from siann.v1.audio_pb2 import Audio
 from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED, Token
 from siann.v1.utterance_pb2 import Utterance
 
-_MOST_TOKENS = 20_000
-"""A longer line is printed in stretches, so that memory stays flat. A JSON object cannot be."""
+_LONGEST_LINE = 20_000
+"""Characters. A longer line is printed in stretches, so that memory stays flat. A JSON object cannot be."""
 _MOST_WARNINGS = 10
 
 
@@ -32,7 +32,8 @@ class Printer:
     def print(self, results: Iterable[Utterance]) -> Iterator[Utterance]:
         """Print each line once it is complete, and pass the results on."""
         for result in results:
-            if len(self._tokens) > _MOST_TOKENS and self._format != "json" and result.text.strip():
+            held = self._tokens[-1].end - self._tokens[0].start if self._tokens else 0
+            if held > _LONGEST_LINE and self._format != "json" and result.text.strip():
                 self._write(end="" if self._format == "han" else " ")
             self._latest = result
             if self._format == "json":

@@ -8,6 +8,7 @@ from functools import lru_cache
 from siann.errors import InputError
 from siann.languages.cmn.pinyin import ERHUA, parse_syllable, syllables_of, to_marked, to_zhuyin
 from siann.lattice.entry import BOUND
+from siann.text.caching import cache_short
 from siann.v1.token_pb2 import (
     TOKEN_KIND_FOREIGN,
     TOKEN_KIND_MARKUP,
@@ -54,7 +55,7 @@ def _split(spelling: str) -> tuple[str, ...] | None:
     return None
 
 
-@lru_cache(maxsize=65536)
+@cache_short(1 << 14)
 def spell_reading(reading: str, format: str) -> str:
     """One `Token.reading` or `Token.surface` in a romanised format, or in zhuyin."""
     match format:

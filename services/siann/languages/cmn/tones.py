@@ -1,10 +1,10 @@
 """Mandarin tone sandhi: the third tone, 一, 不 and light syllables. A clause is read from its end."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from siann.languages.cmn.pinyin import LIGHT
+from siann.text.caching import cache_short
 from siann.v1.token_pb2 import TOKEN_KIND_MARKUP, TOKEN_KIND_NUMBER, Token
 from siann.v1.utterance_pb2 import Utterance
 
@@ -89,7 +89,7 @@ def _around(tokens: list[Token], index: int) -> str:
     return (before[-1:] or " ") + own + "·" * closed + "".join(after)[:2]
 
 
-@lru_cache(maxsize=100_000)
+@cache_short(1 << 14)
 def _change(reading: str, following: Next, around: str) -> Changed:
     links, bases, digits = zip(*_LINKED.findall(reading), strict=True)
     citation = list(map(int, digits))

@@ -1,7 +1,8 @@
 """The tone changes within one word, once its place in a tone group is known."""
 
-from functools import lru_cache
 from typing import NamedTuple
+
+from siann.text.caching import cache_short
 
 # Citation tone -> surface tone. "4h" and "8h" are the syllables in -h, which they lose.
 _COLUMNS = ("1", "2", "3", "4", "4h", "5", "6", "7", "8", "8h", "9")
@@ -60,7 +61,7 @@ class Changed(NamedTuple):
     syllables: tuple[Spoken, ...]
 
 
-@lru_cache(maxsize=65536)
+@cache_short(1 << 14)
 def change_tones(
     syllables: tuple[str, ...], links: tuple[str, ...], place: Place, accent: str, tone_before: int
 ) -> Changed:

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 
 from siann.languages.nan.parts_of_speech import find_part
 from siann.languages.nan.speller import split_reading
+from siann.text.caching import cache_short
 from siann.v1.token_pb2 import TOKEN_KIND_FOREIGN, TOKEN_KIND_NUMBER
 
 # Where the grammar sees two words in what is spelled as one. Each pattern matches between their characters.
@@ -38,7 +38,7 @@ class Word:
     """Digits or letters."""
 
 
-@lru_cache(maxsize=65536)
+@cache_short(1 << 14)
 def split_words(reading: str, han: str, tag: str, kind: int, bound: bool, written: bool) -> tuple[Word, ...]:
     """The words of one token, from its fields."""
     pieces = list(split_reading(reading))

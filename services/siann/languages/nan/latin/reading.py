@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
 from siann.languages.nan.latin.names import LETTERS, SPELLED_OUT, WORDS
 from siann.languages.nan.latin.sounding import sound_out
@@ -10,6 +9,7 @@ from siann.languages.nan.numbers.numerals import POINT, digits, to_choice
 from siann.languages.nan.numbers.symbols import SIGNS
 from siann.languages.nan.romanisation import parse_syllable
 from siann.lattice.entry import Choice, Entry
+from siann.text.caching import cache_short
 from siann.v1.token_pb2 import TOKEN_KIND_FOREIGN
 
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ"
@@ -99,7 +99,7 @@ def spell_out(text: str) -> str:
     return " ".join(filter(None, words))
 
 
-@lru_cache(maxsize=8192)
+@cache_short(8192)
 def _word(written: str) -> tuple[str, str]:
     """The reading, and the name of the rule that gave it."""
     word = re.sub("['’.]", "", _plain(written))
