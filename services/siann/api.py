@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import TypedDict, Unpack
@@ -17,6 +18,9 @@ from siann.snapshots.shelf import FixedShelf, Shelf
 from siann.snapshots.snapshot import Snapshot, load_snapshot
 from siann.text import parts
 from siann.v1.utterance_pb2 import Utterance
+
+TOGETHER = 4
+"""Parts of a reading in one batch. With more, the scorers' arrays outgrow the processor's cache."""
 
 
 class ReadOptions(TypedDict, total=False):
@@ -55,7 +59,7 @@ def read(text: str, **options: Unpack[ReadOptions]) -> Reading:
     tâi-uân
     """
     request, shelf = _prepare(text, options, ReadOptions)
-    results = list(run_parts(parts.split(request), shelf, sandhi=False))
+    results = list(run_parts(parts.split(request), shelf, sandhi=False, together=TOGETHER))
 
     def finish() -> Utterance:
         process.run(results, shelf, stages=READING_STAGES[len(CITATION_STAGES) :])
@@ -82,11 +86,14 @@ def stream(text: str | Iterable[str], **options: Unpack[SayOptions]) -> Iterator
     return map(Speech, on_one_clock(run_parts(parts.split_stream(request, pieces), shelf)))
 
 
-def run_parts(pending: Iterable[Utterance], shelf: Shelf, *, sandhi: bool = True) -> Iterator[Utterance]:
-    stages = READING_STAGES if sandhi else CITATION_STAGES
-    for part in pending:
-        process.run([part], shelf, stages=STAGES if part.HasField("audio_options") else stages)
-        yield part
+def run_parts(
+    pending: Iterable[Utterance], shelf: Shelf, *, sandhi: bool = True, together: int = 1
+) -> Iterator[Utterance]:
+    """Taking several parts `together` is quicker, but the first of them then waits for the last to arrive."""
+    stages, pending = READING_STAGES if sandhi else CITATION_STAGES, iter(pending)
+    while batch := list(islice(pending, together)):
+        process.run(batch, shelf, stages=STAGES if batch[0].HasField("audio_options") else stages)
+        yield from batch
 
 
 def on_one_clock(results: Iterable[Utterance]) -> Iterator[Utterance]:

@@ -128,7 +128,7 @@ def ends_line(token: Token) -> bool:
 def _lines(tokens: Iterable[Token]) -> Iterator[list[Token]]:
     line: list[Token] = []
     for token in tokens:
-        if ends_line(token):
+        if token.kind == TOKEN_KIND_SPACE and ends_line(token):
             yield line
             line = []
         else:

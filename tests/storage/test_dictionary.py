@@ -24,7 +24,10 @@ def dictionary(request):
 
 
 def test_what_is_packed_is_found(dictionary):
-    assert [dictionary.get(word) for word in (*WORDS, "雨衣", "風")] == [*WORDS.values(), None, None]
+    assert [dictionary.get(word) for word in (*WORDS, "雨衣", "風", "雨\n雨傘")] == [
+        *WORDS.values(),
+        *[None] * 3,
+    ]
 
 
 @pytest.mark.parametrize(("start", "expected"), [("雨", "傘水"), ("雨傘", "節"), ("雨水", ""), ("風", "")])

@@ -1,6 +1,8 @@
 """What a language plug-in says about one word of a text."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from siann.v1.token_pb2 import TOKEN_KIND_SPACE, TOKEN_KIND_WORD, TokenKind
@@ -23,6 +25,10 @@ class Choice(NamedTuple):
     """The class that the scorers learn, when that is not the reading itself: "date" or "fraction" for 3/4."""
     traits: tuple[float, ...] = ()
     """Up to `rows.TRAITS` figures whose meaning the language sets. The collocation model weighs them."""
+
+
+choice_of: Callable[[tuple[str, str, float, str, tuple[float, ...]]], Choice] = partial(tuple.__new__, Choice)
+"""A `Choice` from all five of its fields, in half the time of its constructor."""
 
 
 class Vote(NamedTuple):

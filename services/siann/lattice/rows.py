@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from xxhash import xxh3_64_intdigest
 
 from siann.lattice import wire
-from siann.lattice.entry import BOUND, Choice, Entry, Rows, Vote
+from siann.lattice.entry import BOUND, Choice, Entry, Rows, Vote, choice_of
 from siann.v1.lattice_pb2 import Lattice
 from siann.v1.token_pb2 import TOKEN_KIND_MARKUP, TOKEN_KIND_PUNCTUATION, TOKEN_KIND_SKIPPED, TOKEN_KIND_SPACE
 
@@ -47,8 +47,10 @@ CANDIDATE_ROW = np.dtype(
     ]
 )
 _WORD = struct.Struct("<Q5IfIH3B?")
-_CANDIDATE = struct.Struct("<HIIfI")
-_TRAITS = [struct.Struct(f"<{given}e{2 * (TRAITS - given)}x").pack for given in range(TRAITS + 1)]
+_TRAIT_FORMATS = [f"{given}e{2 * (TRAITS - given)}x" for given in range(TRAITS + 1)]
+_CANDIDATES = [struct.Struct(f"<HIIfI{traits}").pack for traits in _TRAIT_FORMATS]
+_TRAITS = [struct.Struct(f"<{traits}").pack for traits in _TRAIT_FORMATS]
+_BEFORE_TRAITS = struct.calcsize("<HIIfI")
 _LINE_ROLES = {"\n": LINE_END, "\n\n": BLANK_LINE}
 _ROLES = {TOKEN_KIND_PUNCTUATION: PUNCTUATION, TOKEN_KIND_MARKUP: INVISIBLE, TOKEN_KIND_SKIPPED: INVISIBLE}
 
@@ -65,7 +67,11 @@ def short_id(text: str) -> int:
 
 def sense_id(word: str, choice: Choice) -> int:
     """Tells a word's choices apart. Hyphens and neutral-tone marks make no difference."""
-    return word_id(f"{word}\t{choice.sense or ' '.join(choice.reading.replace('-', ' ').split())}") >> 48
+    return _sense_id(word, choice.sense, choice.reading.replace("-", " ").split())
+
+
+def _sense_id(word: str, sense: str, syllables: Sequence[str]) -> int:
+    return word_id(f"{word}\t{sense or ' '.join(syllables)}") >> 48
 
 
 def rows_of(entry: Entry) -> Rows:
@@ -80,29 +86,28 @@ def rows_of(entry: Entry) -> Rows:
         word_id(word), short_id(entry.tag), ord(text[0]), second, penult, ord(text[-1]), entry.style,
         len(fields), len(choices), min(len(text), 255), kind, role, bound,
     )  # fmt: skip
-    candidates, readings = [], []
-    for choice in choices:
-        reading, han, prior, _, traits = choice
+    candidates = readings = b""
+    for reading, han, prior, sense, traits in choices:
         syllables = reading.replace("-", " ").split()
         head, tail = (short_id(syllables[0]), short_id(syllables[-1])) if syllables else (0, 0)
         own = wire.reading_fields(reading, han)
-        readings.append(own)
-        candidates.append(_CANDIDATE.pack(sense_id(word, choice), head, tail, prior, len(own)))
-        candidates.append(_TRAITS[len(traits)](*traits))
-    entry.rows = row, b"".join(candidates), fields, b"".join(readings)
+        readings += own
+        candidates += _CANDIDATES[len(traits)](
+            _sense_id(word, sense, syllables), head, tail, prior, len(own), *traits
+        )
+    entry.rows = row, candidates, fields, readings
     return entry.rows
 
 
-def in_context(entry: Entry, *, vote: Vote | None, traits: Sequence[Sequence[float]] = ()) -> Entry:
+def in_context(entry: Entry, *, vote: Vote | None, traits: Sequence[tuple[float, ...]] = ()) -> Entry:
     """One occurrence of a shared entry, with a vote and with new traits for its choices. It reuses the rows."""
     choices, rows = entry.choices, entry.rows or rows_of(entry)
     if traits:
-        changed, candidates, at = [], list[bytes](), 0
+        changed, candidates, old = [], b"", rows[1]
         for (reading, han, prior, sense, _), own in zip(choices, traits, strict=True):
-            changed.append(Choice(reading, han, prior, sense, tuple(own)))
-            candidates += rows[1][at : at + _CANDIDATE.size], _TRAITS[len(own)](*own)
-            at += CANDIDATE_ROW.itemsize
-        choices, rows = tuple(changed), (rows[0], b"".join(candidates), rows[2], rows[3])
+            changed.append(choice_of((reading, han, prior, sense, own)))
+            candidates += old[len(candidates) : len(candidates) + _BEFORE_TRAITS] + _TRAITS[len(own)](*own)
+        choices, rows = tuple(changed), (rows[0], candidates, rows[2], rows[3])
     variant = Entry(entry.word, entry.size, choices, entry.kind, entry.tag, entry.origin, vote, entry.style)
     variant.rows = rows
     return variant

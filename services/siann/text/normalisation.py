@@ -25,7 +25,8 @@ _EXCEPTIONS = {
 }
 _MEANINGFUL_FORMS = ("<super>", "<sub>", "<circle>", "<square>")
 
-_WIDE_THOUSANDS = re.compile("(?<=[０-９])，(?=[０-９]{3}(?![０-９]))")
+_MAY_CHANGE = re.compile("[^\u4e00-\u9fff，。、「」\n -~]+")
+_WIDE_THOUSANDS = re.compile("，(?<=[０-９]，)(?=[０-９]{3}(?![０-９]))")
 _SHRINKING = re.compile("\u200b+|[^\\s\u200b][\u0300-\u036f]{1,8}")
 _MAY_SHRINK = re.compile("[\u200b\u0300-\u036f]")
 
@@ -70,7 +71,7 @@ _FORMS = _Forms()
 
 
 def normalise(text: str) -> Normalised:
-    plain = _WIDE_THOUSANDS.sub(",", text).translate(_FORMS)
+    plain = _MAY_CHANGE.sub(lambda match: match[0].translate(_FORMS), _WIDE_THOUSANDS.sub(",", text))
     if not _MAY_SHRINK.search(plain):
         return Normalised(plain, range(len(text) + 1))
     pieces: list[str] = []

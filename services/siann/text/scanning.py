@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
-from siann.lattice.entry import LINE_END, Entry
+from siann.lattice.entry import BLANK_LINE, LINE_END, Entry
 from siann.v1.token_pb2 import TOKEN_KIND_PUNCTUATION, TOKEN_KIND_SKIPPED, TOKEN_KIND_SPACE
 
 HAN = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af"
@@ -31,7 +32,7 @@ _MARKS = {
 _CHINESE_FORMS = {typed: mark for mark, forms in _MARKS.items() for typed in mark + forms}
 _SILENT_SYMBOLS = "<>|^`´¨"
 _STRETCH = re.compile(
-    r"(?P<line>\r\n?|\n)|(?P<space> +)|(?P<dots>\.{2,}|[…⋯‥]+)|(?P<dash>-{2,}|[—―─━]+)|.", re.S
+    r"(?P<line>\r\n?|\n)|(?P<spaces>  +)|(?P<dots>\.{2,}|[…⋯‥]+)|(?P<dash>-{2,}|[—―─━]+)|.", re.S
 )
 _STRETCH_WORDS = {"dots": "…", "dash": "—"}
 
@@ -53,25 +54,22 @@ def scan(
             position = start + 1
             continue
         if start > done:
-            entries += _unspoken(text, done, start)
+            entries += _COMMON.get(text[done:start]) or _unspoken(text, done, start)
         entries += spoken
-        done = position = start + sum([entry.size for entry in spoken])
+        for entry in spoken:
+            start += entry.size
+        done = position = start
     return entries + _unspoken(text, done, len(text))
 
 
 def _unspoken(text: str, start: int, end: int) -> list[Entry]:
-    if end - start == 1 and text[start] not in "\r\n":
-        return [_character(text[start])]
-    if end - start == 2 and text[end - 1] == "\n" and text[start] in "，。、！？；：」":
-        return [_character(text[start]), LINE_END]
     entries: list[Entry] = []
     for match in _STRETCH.finditer(text, start, end):
         size = len(match[0])
         if match.lastgroup == "line":
-            entry = Entry(
-                "\n\n" if _ends_blank_line(text, match.start()) else "\n", size, kind=TOKEN_KIND_SPACE
-            )
-        elif match.lastgroup == "space":
+            entry = BLANK_LINE if _ends_blank_line(text, match.start()) else LINE_END
+            entry = entry if size == 1 else replace(entry, size=size)
+        elif match.lastgroup == "spaces":
             entry = Entry(" ", size, kind=TOKEN_KIND_SPACE)
         elif match.lastgroup:
             entry = Entry(_STRETCH_WORDS[match.lastgroup], size, kind=TOKEN_KIND_PUNCTUATION)
@@ -101,3 +99,11 @@ def _character(character: str) -> Entry:
     ):
         return Entry(_CHINESE_FORMS.get(character, character), 1, kind=TOKEN_KIND_PUNCTUATION)
     return Entry(character, 1, kind=TOKEN_KIND_SKIPPED)
+
+
+# What most often stands between two spoken stretches.
+_COMMON = {"\n": [LINE_END]} | {
+    mark + end: [_character(mark), *[LINE_END] * len(end)]
+    for mark in "，。、!?;:「」《》()·"
+    for end in ("", "\n")
+}

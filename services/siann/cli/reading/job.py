@@ -80,7 +80,7 @@ class Job:
 
     def run(self, audio: AudioOptions | None = None, *, progress: bool) -> Iterator[Utterance]:
         """The finished parts, in order. With `audio`, each has PCM timed from its own start."""
-        from siann.api import open_shelf, run_parts
+        from siann.api import TOGETHER, open_shelf, run_parts
         from siann.text.parts import split_stream
 
         request = self._request(audio)
@@ -88,7 +88,11 @@ class Job:
         parts = split_stream(request, pieces)
         if not self.server:
             sandhi = self.tones == "surface" or self.format == "json" or self.explain
-            yield from run_parts(parts, open_shelf(self.snapshot, self.lang), sandhi=sandhi)
+            stored = self.file is None or (str(self.file) != "-" and self.file.is_file())
+            together = TOGETHER if stored and audio is None else 1
+            yield from run_parts(
+                parts, open_shelf(self.snapshot, self.lang), sandhi=sandhi, together=together
+            )
             return
         from siann.client import Client
 

@@ -6,11 +6,11 @@ from operator import add
 from typing import TYPE_CHECKING
 
 from siann.classifiers.classifier import EDGE
-from siann.languages.cmn.pinyin import syllables_of
 from siann.languages.cmn.polyphone import TRAITS, Context
 from siann.languages.cmn.rules import Rule, first_match
 from siann.languages.cmn.words import Doubt
 from siann.lattice.entry import Choice, Entry, Vote
+from siann.lattice.rows import in_context
 from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED
 
 if TYPE_CHECKING:
@@ -66,12 +66,10 @@ def context_at(
 def _evidence(doubt: Doubt, text: str, start: int, words: Sequence[str], index: int) -> list[list[float]]:
     """For each choice: the sum of what the context says of each of its polyphones."""
     rows: list[list[float]] = []
-    for at, polyphone in doubt.polyphones:
+    for at, polyphone, places in doubt.polyphones:
         context = context_at(text, start + at, doubt.whole, doubt.offset + at, words, index)
-        by_reading = dict(
-            zip(polyphone.readings, polyphone.evidence(context, name=doubt.is_name), strict=True)
-        )
-        own = [by_reading.get(syllables_of(choice.reading)[at], _NO_EVIDENCE) for choice in doubt.choices]
+        by_reading = polyphone.evidence(context, name=doubt.is_name)
+        own = [by_reading[place] if place >= 0 else _NO_EVIDENCE for place in places]
         rows = [list(map(add, *pair)) for pair in zip(rows, own, strict=True)] if rows else own
     return rows or [_NO_EVIDENCE] * len(doubt.choices)
 
@@ -83,7 +81,7 @@ def _vote(doubt: Doubt, name: str, reading: str, weight: float) -> Vote | None:
 
 def _surname_vote(doubt: Doubt, text: str, start: int, following: str) -> Vote | None:
     """For a surname at the head of a person's name, before a title, or after 姓."""
-    if doubt.size > 1 or not doubt.polyphones or (polyphone := doubt.polyphones[0][1]).surname < 0:
+    if doubt.size > 1 or not doubt.polyphones or (polyphone := doubt.polyphones[0].known).surname < 0:
         return None
     heads_name = doubt.offset == 0 and len(doubt.whole) > 1 and doubt.tag in ("nr", "nrfg")
     titled = doubt.offset == 0 and (text.startswith(_TITLES, start + 1) or text[start - 1 : start] == "姓")
@@ -107,16 +105,14 @@ def _entry(doubt: Doubt, rows: list[list[float]], rule: Rule | None, vote: Vote 
     surname = vote.choice if vote and vote.rule == "surname" else -1
     ruled = rule.reading if rule else ""
     supports = [variant.support or _NO_SUPPORT for variant in doubt.variants] or [_NO_SUPPORT] * len(rows)
-    choices = [
-        Choice(reading, "", prior, "", (*support, *row, _FLAG * (at == surname), _FLAG * (reading == ruled)))
-        for at, ((reading, _, prior, _, _), support, row) in enumerate(
-            zip(doubt.choices, supports, rows, strict=True)
-        )
-    ]
     if rule:
         vote = _vote(doubt, rule.name, ruled, RULE_WEIGHT)
         if rule.binding or not vote:
             return Entry(doubt.word, doubt.size, (Choice(ruled),), tag=doubt.tag, origin=f"rule:{rule.name}")
-    if not choices:
+    if not doubt.choices:
         return Entry(doubt.text, doubt.size, kind=TOKEN_KIND_SKIPPED)
-    return Entry(doubt.word, doubt.size, tuple(choices), tag=doubt.tag, origin=doubt.origin, vote=vote)
+    traits = [
+        (*support, *row, _FLAG * (at == surname), _FLAG * (choice.reading == ruled))
+        for at, (choice, support, row) in enumerate(zip(doubt.choices, supports, rows, strict=True))
+    ]
+    return in_context(doubt, vote=vote, traits=traits)

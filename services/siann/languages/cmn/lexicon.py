@@ -33,7 +33,8 @@ class Lexicon:
 
     def variants(self, word: str) -> list[Variant]:
         """The readings of a word of two or more characters, likeliest first. None if it is not listed."""
-        stored = self._words.get(word) or ()
+        if not (stored := self._words.get(word)):
+            return []
         return [Variant(stored)] if isinstance(stored, str) else [Variant(*each) for each in stored]
 
     def _character(self, character: str) -> Polyphone | str | None:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from siann.errors import InputError
 from siann.languages.cmn.numerals import cardinal, digits, to_choice
 from siann.lattice.entry import Entry
+from siann.text.caching import cache_short
 from siann.v1.token_pb2 import TOKEN_KIND_FOREIGN, TOKEN_KIND_NUMBER
 
 START = r"[0-9$¥€£+×÷=±~〜]|[-–—](?=[0-9])"
@@ -106,7 +107,11 @@ FORMS = (
     Form("minus", "-5", r"(?<![0-9A-Za-z-])-(?=[0-9])", lambda: "负"),
     Form("sign", "1+1", r"((?<=[0-9 ])[+×÷=]|±)(?= ?[0-9])", _SIGNS.__getitem__),
 )
-_COMPILED = [(form, re.compile(form.pattern)) for form in FORMS]
+_ANY_FORM = re.compile("|".join(f"(?P<form{at}>{form.pattern})" for at, form in enumerate(FORMS)))
+_GROUPS = pairwise([*_ANY_FORM.groupindex.values(), _ANY_FORM.groups + 1])
+_FORMS_BY_GROUP = {
+    own: (form, slice(own, following - 1)) for form, (own, following) in zip(FORMS, _GROUPS, strict=True)
+}
 
 # By SSML's interpret-as.
 _ASKED: dict[str, tuple[str, Callable[..., str]]] = {
@@ -122,17 +127,21 @@ _SYNONYMS = {"number": "cardinal", "characters": "digits", "spell-out": "digits"
 _DATE_FIELDS = {"y": ("[0-9]{2,4}", "年"), "m": (_MONTH, "月"), "d": (_DAY, "日")}
 
 
-@lru_cache(maxsize=4096)
 def _entry(name: str, spoken: str, size: int) -> Entry:
     return Entry(f"<{name}>", size, (to_choice(spoken),), TOKEN_KIND_NUMBER, "m", f"rule:{name}")
 
 
 def read(text: str, start: int) -> list[Entry]:
     """The number or sign at `start`, if there is one."""
-    for form, pattern in _COMPILED:
-        if found := pattern.match(text, start):
-            return [_entry(form.name, form.say(*found.groups()), len(found[0]))]
-    return []
+    if not (found := _ANY_FORM.match(text, start)):
+        return []
+    form, groups = _FORMS_BY_GROUP[found.lastindex or 0]
+    return [_read_form(found[0], form, found.groups()[groups])]
+
+
+@cache_short(2048)
+def _read_form(written: str, form: Form, groups: tuple[str | None, ...]) -> Entry:
+    return _entry(form.name, form.say(*groups), len(written))
 
 
 def say_as(text: str, interpret_as: str, format: str) -> Entry:

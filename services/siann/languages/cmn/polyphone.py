@@ -56,20 +56,23 @@ class Polyphone:
         )
         strongest = max(neighbours)
         if near:
-            for word in (*words[max(index - WINDOW, 0) : index], *words[index + 1 : index + 1 + WINDOW]):
-                if word in near and near[word] > strongest:
+            around = *words[max(index - WINDOW, 0) : index], *words[index + 1 : index + 1 + WINDOW]
+            for word in filter(near.__contains__, around):
+                if near[word] > strongest:
                     strongest = near[word]
         return strongest, neighbours
 
     def evidence(self, context: Context, *, name: bool) -> list[list[float]]:
         """For each reading, the figures that `TRAITS` names."""
+        before, after, (joined_before, joined_after), _, _ = context
         rows = [
-            [0.0, 0.0, 0.0, 0.0, share, named * name]
-            for share, named in zip(self.in_words, self.in_names, strict=True)
+            [0.0, 0.0, 0.0, 0.0, share, self.in_names[at] if name else 0.0]
+            for at, share in enumerate(self.in_words)
         ]
-        for pairs, neighbour, joined in zip(self.pairs, context[:2], context.joined, strict=True):
-            for row, figure in zip(rows, pairs.get(neighbour, ()), strict=False):
-                row[not joined] += figure
+        for at, figure in enumerate(self.pairs[0].get(before, ())):
+            rows[at][not joined_before] += figure
+        for at, figure in enumerate(self.pairs[1].get(after, ())):
+            rows[at][not joined_after] += figure
         (strength, reading), neighbours = self.decide(context)
         if reading >= 0:
             rows[reading][2] = strength

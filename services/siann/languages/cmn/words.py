@@ -1,9 +1,10 @@
 """From a run of Han characters to entries, before any context is weighed."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import rjieba
 
@@ -11,15 +12,34 @@ from siann.languages.cmn.lexicon import Lexicon, Variant
 from siann.languages.cmn.pinyin import syllables_of
 from siann.languages.cmn.polyphone import Polyphone
 from siann.languages.cmn.rules import ANYTHING, NUMERAL, Rule
-from siann.lattice.entry import BOUND, Choice, Entry
-from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED
+from siann.lattice.entry import BOUND, Choice, Entry, choice_of
+from siann.lattice.rows import rows_of
+from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED, TOKEN_KIND_WORD
 
 SETTLED = 0.98
 """A reading with this share of a character's occurrences is taken unless something speaks against it."""
 _LEAST_ALTERNATIVE = 0.1
 _LONGEST_PART = 6
+_KEPT = 1 << 15
+"""Words whose entries stay in memory, at about 1 kB each."""
 _COUNTED = re.compile(f"{NUMERAL}+.")
 _NAME_TAGS = ("nr", "ns", "nt", "nz")
+
+
+class Difference(NamedTuple):
+    """A character on which an entry's choices differ."""
+
+    position: int
+    known: Polyphone
+    places: tuple[int, ...]
+    """Of each choice's syllable among `known.readings`, or -1."""
+
+    @classmethod
+    def of(cls, position: int, known: Polyphone, syllables: Iterable[str]) -> "Difference":
+        readings = known.readings
+        return cls(
+            position, known, tuple([readings.index(each) if each in readings else -1 for each in syllables])
+        )
 
 
 @dataclass(slots=True)
@@ -31,8 +51,7 @@ class Doubt(Entry):
     """The word that it is a part of, and `offset` is where."""
     offset: int = 0
     variants: Sequence[Variant] = ()
-    polyphones: Sequence[tuple[int, Polyphone]] = ()
-    """The characters on which the variants differ, by position."""
+    polyphones: Sequence[Difference] = ()
     rules: Sequence[Rule] = ()
     rivals: tuple[frozenset[str], frozenset[str]] | None = None
     """If it is all but settled: the characters to its left and right that would reopen the matter."""
@@ -41,6 +60,10 @@ class Doubt(Entry):
     @property
     def is_name(self) -> bool:
         return self.tag.startswith(_NAME_TAGS)
+
+
+def _plain(word: str, reading: str, tag: str, origin: str) -> Entry:
+    return Entry(word, len(word), (choice_of((reading, "", 1.0, "", ())),), TOKEN_KIND_WORD, tag, origin)
 
 
 class Cutter:
@@ -53,8 +76,8 @@ class Cutter:
             self._rules.setdefault(rule.word, []).append(rule)
         forced = sorted({rule.word for rule in rules if rule.binding and len(rule.word) > 1}, key=len)
         self._forced = re.compile(f"({'|'.join(reversed(forced))})") if forced else None
-        self._entries = lru_cache(maxsize=100_000)(self._read_word)
-        self._single = lru_cache(maxsize=50_000)(self._read_single)
+        self._entries = lru_cache(_KEPT)(self._read_word)
+        self._single = lru_cache(_KEPT // 2)(self._read_single)
         self._rivals = lru_cache(maxsize=None)(self._find_rivals)
 
     def cut(self, run: str) -> list[Entry]:
@@ -63,7 +86,10 @@ class Cutter:
             words = [word for odd, piece in pieces for word in ([piece] if odd % 2 else rjieba.cut(piece))]
         else:
             words = rjieba.cut(run)
-        return [entry for entries in map(self._entries, words) for entry in entries]
+        entries: list[Entry] = []
+        for own in map(self._entries, words):
+            entries += own
+        return entries
 
     def _tag(self, word: str) -> str:
         if rjieba.has_word(word):
@@ -75,13 +101,13 @@ class Cutter:
     def _read_word(self, word: str) -> Sequence[Entry]:
         tag = self._tag(word)
         if len(word) == 1:
-            return [self._read_character(word, 0, tag)]
+            return (self._read_character(word, 0, tag),)
         if entry := self._read_listed(word, tag):
-            return [entry]
+            return (entry,)
         characters = list(map(self.lexicon.character, word))
         readings = [each for each in characters if isinstance(each, str)]
         if len(readings) == len(word) and self._rules.keys().isdisjoint(word):
-            return [Entry(word, len(word), (Choice("-".join(readings)),), tag=tag, origin="characters")]
+            return (_plain(word, "-".join(readings), tag, "characters"),)
         if word in self._rules:
             usual = [each.readings[0] if isinstance(each, Polyphone) else each for each in characters]
             reading = "-".join(filter(None, usual)) if all(usual) else self._rules[word][0].reading
@@ -93,31 +119,34 @@ class Cutter:
         parts, end = [], len(word)
         while end:
             # The given name of a person only looks like a word.
-            first = end - 1 if tag == "nr" and len(word) < 4 else max(end - _LONGEST_PART, 0)
-            listed = (self._read_listed(word[start:end], tag) for start in range(first, end - 1))
-            parts.append(next(filter(None, listed), None) or self._read_character(word, end - 1, tag))
-            end -= parts[-1].size
+            first = end - 1 if tag == "nr" and len(word) < 4 else max(end - _LONGEST_PART, end == len(word))
+            for start in range(first, end - 1):
+                if part := self._read_listed(word[start:end], tag):
+                    break
+            else:
+                part = self._read_character(word, end - 1, tag)
+            parts.append(part)
+            end -= part.size
         return parts[::-1]
 
     def _read_listed(self, word: str, tag: str) -> Entry | None:
-        variants = self.lexicon.variants(word)
+        if not (variants := self.lexicon.variants(word)):
+            return None
         if len(variants) == 1 and variants[0].support:
             variants += self._alternatives(word, variants[0].reading)
-        if not variants:
-            return None
-        rules = [*self._rules.get(word, ()), *self._counting_rules(word, variants[0].reading)]
+        rules = self._rules.get(word, [])
+        if word[-1] in self._rules and _COUNTED.fullmatch(word):
+            rules = rules + self._counting_rules(word, variants[0].reading)
         if len(variants) == 1 and not rules:
-            return Entry(word, len(word), (Choice(variants[0].reading),), tag=tag)
+            return _plain(word, variants[0].reading, tag, "lexicon")
         return self._with_variants(word, tag, variants, rules)
 
     def _counting_rules(self, word: str, reading: str) -> list[Rule]:
         """A listed word may also be a numeral and a classifier, if what is counted follows: 五行, but 五行字."""
-        if not _COUNTED.fullmatch(word):
-            return []
         numeral = reading.rpartition("-")[0]
         return [
             replace(rule, word=word, reading=f"{numeral}-{rule.reading}", before=ANYTHING)
-            for rule in self._rules.get(word[-1], ())
+            for rule in self._rules[word[-1]]
             if rule.before.text.match(word[-2::-1]) and ANYTHING not in (rule.before, rule.after)
         ]
 
@@ -132,10 +161,11 @@ class Cutter:
 
     def _with_variants(self, word: str, tag: str, variants: list[Variant], rules: Sequence[Rule]) -> Doubt:
         columns = zip(*(syllables_of(variant.reading) for variant in variants), strict=True)
-        differing = [
-            (at, self.lexicon.character(word[at])) for at, each in enumerate(columns) if len(set(each)) > 1
+        polyphones = [
+            Difference.of(at, known, syllables)
+            for at, syllables in enumerate(columns)
+            if len(set(syllables)) > 1 and isinstance(known := self.lexicon.character(word[at]), Polyphone)
         ]
-        polyphones = [(at, each) for at, each in differing if isinstance(each, Polyphone)]
         choices = tuple(Choice(variant.reading, prior=1 / len(variants)) for variant in variants)
         return Doubt(
             word,
@@ -150,44 +180,40 @@ class Cutter:
         )
 
     def _read_single(self, character: str, bound: bool, tag: str) -> Entry:
-        """A character with all its readings, likeliest first."""
-        known = self.lexicon.character(character)
-        if isinstance(known, Polyphone):
-            pairs = zip(known.readings, known.priors[bound], strict=True)
-            choices = sorted(
-                (Choice(reading, prior=prior) for reading, prior in pairs), key=lambda each: -each.prior
+        """A character with all its readings, likeliest first. It is a `Doubt` with no word around it yet."""
+        known, rules = self.lexicon.character(character), self._rules.get(character, ())
+        word, origin = character + BOUND * bound, "characters" if bound else "lexicon"
+        if not isinstance(known, Polyphone):
+            choices: tuple[Choice, ...] = (Choice(known),) if known else ()
+            if rules:
+                return Doubt(word, 1, choices, tag=tag, origin=origin, text=character, rules=rules)
+            return (
+                Entry(word, 1, choices, tag=tag, origin=origin)
+                if known
+                else Entry(character, 1, kind=TOKEN_KIND_SKIPPED)
             )
-        else:
-            choices = [Choice(known)] if known else []
-        if not choices and character not in self._rules:
-            return Entry(character, 1, kind=TOKEN_KIND_SKIPPED)
-        return Entry(
-            character + BOUND * bound, 1, tuple(choices), tag=tag, origin="characters" if bound else "lexicon"
-        )
+        pairs = sorted(zip(known.readings, known.priors[bound], strict=True), key=lambda pair: -pair[1])
+        choices = tuple([Choice(reading, prior=prior) for reading, prior in pairs])
+        doubt = Doubt(word, 1, choices, tag=tag, origin=origin, text=character, rules=rules)
+        doubt.polyphones = (Difference.of(0, known, [reading for reading, _ in pairs]),)
+        if choices[0].prior >= SETTLED:
+            doubt.rivals = self._rivals(character, choices[0].reading)
+            doubt.settled = Entry(word, 1, choices[:1], tag=tag, origin="prior")
+        return doubt
 
     def _read_character(self, word: str, offset: int, tag: str) -> Entry:
-        character = word[offset]
-        entry, rules = self._single(character, len(word) > 1, tag), self._rules.get(character, ())
-        known = self.lexicon.character(character)
-        if not rules and not isinstance(known, Polyphone):
-            return entry
+        alone = self._single(word[offset], len(word) > 1, tag)
+        if not isinstance(alone, Doubt):
+            return alone
         doubt = Doubt(
-            entry.word,
-            1,
-            entry.choices,
-            tag=tag,
-            origin=entry.origin,
-            text=character,
-            whole=word,
-            offset=offset,
-            rules=rules,
-        )
-        if isinstance(known, Polyphone):
-            doubt.polyphones, usual = [(0, known)], entry.choices[0]
-            other_as_surname = known.surname >= 0 and known.readings[known.surname] != usual.reading
-            if usual.prior >= SETTLED and not (other_as_surname and offset == 0):
-                doubt.rivals = self._rivals(character, usual.reading)
-                doubt.settled = Entry(entry.word, 1, (usual,), tag=tag, origin="prior")
+            alone.word, 1, alone.choices, tag=tag, origin=alone.origin,
+            text=alone.text, whole=word, offset=offset, polyphones=alone.polyphones, rules=alone.rules,
+        )  # fmt: skip
+        doubt.rows = alone.rows or rows_of(alone)
+        if alone.settled:
+            _, known, places = alone.polyphones[0]
+            if offset or known.surname in (-1, places[0]):
+                doubt.rivals, doubt.settled = alone.rivals, alone.settled
         return doubt
 
     def _find_rivals(self, character: str, reading: str) -> tuple[frozenset[str], frozenset[str]]:

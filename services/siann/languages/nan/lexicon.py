@@ -1,12 +1,13 @@
 """The bilingual lexicon: Mandarin words with their Taiwanese readings, and characters for the words it lacks."""
 
+from array import array
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import starmap
 from typing import Any
 
 from siann.languages.nan.atoms import NAME_TAGS, NUMERAL, Atom, cut_atoms
-from siann.lattice.entry import BOUND, Choice, Entry
+from siann.lattice.entry import BOUND, Entry, choice_of
 from siann.storage.dictionary import PackedDictionary
 from siann.v1.token_pb2 import TOKEN_KIND_SKIPPED, TOKEN_KIND_WORD
 
@@ -23,14 +24,23 @@ _LONGEST_PART = 4
 _FOREIGN_TAGS = ("ns", "nrt", "nz")
 _KEPT = 1 << 14
 """Words whose entries stay in memory, at about 1.5 kB each."""
-_tenths = lru_cache(maxsize=None)(lambda figure: figure / 10)
+
+
+class _Tenths(dict[int, float]):
+    """Entries share these floats."""
+
+    def __missing__(self, figure: int) -> float:
+        return self.setdefault(figure, figure / 10)
+
+
+_tenths = _Tenths().__getitem__
 
 
 class Lexicon:
     def __init__(self, records: PackedDictionary, simplified: Mapping[int, int]) -> None:
         self._records = records
         # A table with no gaps, as `str.translate` is slow to miss.
-        self._simplified = [*range(max(simplified, default=0) + 1)]
+        self._simplified = array("I", range(max(simplified, default=0) + 1))
         for traditional, form in simplified.items():
             self._simplified[traditional] = form
         self._known = lru_cache(_KEPT)(self._look_up)
@@ -114,6 +124,7 @@ def _phrase_tag(atoms: Sequence[Atom]) -> str:
 
 def _entry(word: str, size: int, record: Record, tag: str, origin: str) -> Entry:
     choices = [
-        Choice(each[0], each[1], each[2] / 1000, "", tuple(map(_tenths, each[3:]))) for each in record[2:]
+        choice_of((each[0], each[1], each[2] / 1000, "", tuple(map(_tenths, each[3:]))))
+        for each in record[2:]
     ]
     return Entry(word, size, tuple(choices), TOKEN_KIND_WORD, tag, origin, None, record[1] / 10)

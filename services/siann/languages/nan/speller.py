@@ -3,10 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 from siann.errors import InputError
 from siann.languages.nan.romanisation import parse_syllable, to_ipa, to_poj, to_tailo
+from siann.text.caching import cache_short
 from siann.v1.token_pb2 import (
     TOKEN_KIND_MARKUP,
     TOKEN_KIND_PUNCTUATION,
@@ -75,7 +75,7 @@ def split_reading(reading: str) -> Iterator[tuple[str, str, bool]]:
         yield link, syllable, neutral
 
 
-@lru_cache(maxsize=65536)
+@cache_short(1 << 14)
 def spell_reading(reading: str, format: str) -> str:
     """One `Token.reading` or `Token.surface` in a romanised format."""
     match format:
@@ -101,6 +101,8 @@ def spell(tokens: Sequence[Token], format: str, tones: str) -> str:
     )
     if format in ("tailo", "poj"):
         return _running_text(tokens, readings, format)
+    if format == "numbered":
+        return " ".join(" ".join(readings).replace("-", " ").split())
     return " ".join([spell_reading(reading, format) for reading in readings if reading])
 
 

@@ -63,7 +63,9 @@ def apply_sandhi(utterance: Utterance) -> None:
             if detailed:
                 del token.syllables[:]
             for word in words:
-                changed = change_tones(word.syllables, word.links, next(places), accent, tone)
+                place = next(places)
+                heard = tone if word.links[0] == "--" or place.neutral_from == 0 else 0
+                changed = change_tones(word.syllables, word.links, place, accent, heard)
                 surface += changed.surface
                 tone = changed.syllables[-1].surface_tone
                 if detailed:
