@@ -15,27 +15,31 @@ class Teaching(NamedTuple):
 
     word: Word
     pins: Mapping[int, Pin]
+    seen: Mapping[tuple[str, str, bool], int]
+    """The number of cases with each reading, Han and `missing`."""
 
 
-NOTHING = Teaching(Word(False, []), {})
+NOTHING = Teaching(Word(False, []), {}, {})
 
 
-def teach(cases: Sequence[tuple[int, Case]]) -> Teaching:
-    """From all the cases of one word, each with the time of its label. In one context, the newest wins."""
-    seen = Counter((case.reading, case.han, case.missing) for _, case in cases)
+def teach(cases: Sequence[tuple[int, Case]], earlier: Teaching = NOTHING) -> Teaching:
+    """From the cases of one word, each with the time of its label. In one context, the newest wins."""
+    seen = Counter(earlier.seen)
+    seen.update((case.reading, case.han, case.missing) for _, case in cases)
     readings: dict[str, Reading] = {}
     for (reading, han, missing), count in sorted(seen.items(), key=lambda item: (-item[1], item[0])):
         known = readings.get(reading, Reading(reading, han, 0, 0))
         readings[reading] = known._replace(
             labels=known.labels + count, missing=known.missing + missing * count
         )
-    pins: dict[int, Pin] = {}
+    pins = dict(earlier.pins)
     for time, case in cases:
         pin = time, short_id(case.reading)
         for context in case.contexts:
             pins[context] = max(pin, pins.get(context, pin))
     ranked = sorted(readings.values(), key=lambda each: -each.labels)
-    return Teaching(Word(any(case.new_word for _, case in cases), ranked), pins)
+    is_new = earlier.word.new or any(case.new_word for _, case in cases)
+    return Teaching(Word(is_new, ranked), pins, seen)
 
 
 def pack_teachings(

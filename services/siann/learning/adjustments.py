@@ -1,6 +1,7 @@
 """The weights that one word's labels add to the collocation model."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 
 import numpy as np
 
@@ -31,6 +32,18 @@ def _variance(template: Sequence[str]) -> float:
 _VARIANCES = np.array([*map(_variance, TEMPLATES), *[0.04] * 2 * BAG])
 
 
+def _newest(cases: Sequence[tuple[int, Case]]) -> list[Case]:
+    """The last `NEWEST_CASES` that have senses, in an order that does not depend on the order given."""
+    newest: list[tuple[int, Case]] = []
+    for time, case in sorted(cases, key=itemgetter(0), reverse=True):
+        if len(newest) >= NEWEST_CASES and time < newest[-1][0]:
+            break
+        if case.senses:
+            newest.append((time, case))
+    newest.sort(key=lambda each: (each[0], each[1].features, each[1].senses[:]))
+    return [case for _, case in newest[-NEWEST_CASES:]]
+
+
 def fit_adjustments(cases: Sequence[tuple[int, Case]]) -> Sums:
     """The weights w, in `UNIT`s, that maximise
 
@@ -39,16 +52,15 @@ def fit_adjustments(cases: Sequence[tuple[int, Case]]) -> Sums:
     so a label that the trained model already agrees with changes little. They are divided by the arbiter's trust
     in the collocation model, so that they reach its verdict whole. Each case comes with its label's time.
     """
-    ordered = sorted(cases, key=lambda each: (each[0], each[1].features, *each[1].senses))
-    chosen = [case for _, case in ordered if case.senses][-NEWEST_CASES:]
-    if not chosen:
+    if not (chosen := _newest(cases)):
         return ZERO
     features = np.frombuffer(b"".join([case.features for case in chosen]), "<u8").reshape(len(chosen), -1)
-    senses, chances = np.zeros((len(chosen), SENSES), np.uint64), np.zeros((len(chosen), SENSES))
-    for row, case in enumerate(chosen):
-        senses[row, : len(case.senses)] = case.senses
-        chances[row, : len(case.senses)] = np.maximum(case.chances, _LEAST_CHANCE)
-    case_of, place, column = np.nonzero((chances > 0)[:, :, None] & (features > 0)[:, None, :])
+    padding = [0] * SENSES
+    senses = np.array([(case.senses[:] + padding)[:SENSES] for case in chosen], np.uint64)
+    chances = np.array([(case.chances[:] + padding)[:SENSES] for case in chosen], np.float64)
+    given = np.arange(SENSES) < np.array([len(case.senses) for case in chosen])[:, None]
+    chances = np.maximum(chances, _LEAST_CHANCE) * given
+    case_of, place, column = np.nonzero(given[:, :, None] & (features > 0)[:, None, :])
     keys, key_of = np.unique(features[case_of, column] | senses[case_of, place], return_inverse=True)
     option, variance = case_of * SENSES + place, np.zeros(len(keys))
     variance[key_of] = _VARIANCES[column]
@@ -56,10 +68,10 @@ def fit_adjustments(cases: Sequence[tuple[int, Case]]) -> Sums:
     # Resilient propagation: each weight has its own step, so a word's rare and common features settle alike.
     weights, step, last = np.zeros(len(keys)), 0.3 * variance, np.zeros(len(keys))
     for _ in range(_STEPS):
-        scores = np.bincount(option, weights[key_of], chances.size).reshape(chances.shape)
+        scores = np.bincount(option, weights.take(key_of), chances.size).reshape(chances.shape)
         odds = chances * np.exp(scores - scores.max(1, keepdims=True))
         surprise = (np.arange(SENSES) == 0) - odds / odds.sum(1, keepdims=True)
-        direction = np.sign(np.bincount(key_of, surprise.ravel()[option]) - weights / variance)
+        direction = np.sign(np.bincount(key_of, surprise.take(option)) - weights / variance)
         turn = direction * last
         step *= np.where(turn > 0, 1.2, np.where(turn < 0, 0.5, 1.0))
         last = direction * (turn >= 0)

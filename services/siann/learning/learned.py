@@ -1,7 +1,8 @@
 """What a set of labels adds up to, and the layer that holds it."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
@@ -30,31 +31,41 @@ Labels = Mapping[int, Taken]
 """By the hash of the id."""
 
 
+Dated = tuple[int, Case]
+"""A case with the time of its label."""
+
+
 @dataclass(frozen=True)
 class _ByWord(Generic[Result]):
     """Something that is worked out for each word from that word's cases, and again only when they change."""
 
     word_of: Callable[[Case], str]
-    work: Callable[[Sequence[tuple[int, Case]]], Result]
-    ids: Mapping[str, frozenset[int]] = field(default_factory=dict)
+    work: Callable[[Sequence[Dated]], Result]
+    add: Callable[[Sequence[Dated], Result], Result] | None = None
+    """If there is one: what `work` would give with some more cases, from those and the earlier result."""
+    cases: Mapping[str, Mapping[int, Sequence[Dated]]] = field(default_factory=dict)
+    """By word, then by the hash of the label's id."""
     results: Mapping[str, Result] = field(default_factory=dict)
 
-    def updated(self, labels: Labels, changes: Labels, gone: Iterable[Case]) -> "_ByWord[Result]":
-        added: dict[str, set[int]] = {self.word_of(case): set() for case in gone}
+    def updated(self, changes: Labels, gone: Iterable[Case]) -> "_ByWord[Result]":
+        shrunk = set(map(self.word_of, gone))
+        added: dict[str, dict[int, list[Dated]]] = {word: {} for word in shrunk}
         for id, taken in changes.items():
             for case in taken.cases:
-                added.setdefault(self.word_of(case), set()).add(id)
-        ids, results = dict(self.ids), dict(self.results)
+                added.setdefault(self.word_of(case), {}).setdefault(id, []).append((taken.posting.time, case))
+        cases, results = dict(self.cases), dict(self.results)
         for word, new in added.items():
-            ids[word] = frozenset({id for id in ids.get(word, ()) if id not in changes} | new)
-            own = [labels[id] for id in ids[word]]
-            cases = [
-                (each.posting.time, case) for each in own for case in each.cases if self.word_of(case) == word
-            ]
-            results[word] = self.work(cases)
-            if not cases:
-                del ids[word], results[word]
-        return _ByWord(self.word_of, self.work, ids, results)
+            kept = cases.get(word, {})
+            if word in shrunk:
+                kept = {id: own for id, own in kept.items() if id not in changes}
+            cases[word] = {**kept, **new}
+            if not cases[word]:
+                del cases[word], results[word]
+            elif self.add and kept and word not in shrunk:
+                results[word] = self.add([*chain.from_iterable(new.values())], results[word])
+            else:
+                results[word] = self.work([*chain.from_iterable(cases[word].values())])
+        return replace(self, cases=cases, results=results)
 
 
 @dataclass(frozen=True)
@@ -63,9 +74,11 @@ class Learned:
 
     labels: Labels = field(default_factory=dict)
     live: int = 0
-    _teachings: _ByWord[Teaching] = field(default_factory=lambda: _ByWord(attrgetter("word"), teach))
+    _teachings: _ByWord[Teaching] = field(default_factory=lambda: _ByWord(attrgetter("word"), teach, teach))
     _weights: _ByWord[Sums] = field(default_factory=lambda: _ByWord(attrgetter("scored_as"), fit_adjustments))
-    _outcomes: _ByWord[Outcomes] = field(default_factory=lambda: _ByWord(attrgetter("scored_as"), outcomes))
+    _outcomes: _ByWord[Outcomes] = field(
+        default_factory=lambda: _ByWord(attrgetter("scored_as"), outcomes, outcomes)
+    )
 
     def updated(self, changes: Labels) -> "Learned":
         labels, gone = {**self.labels, **changes}, self._cases(changes)
@@ -73,9 +86,9 @@ class Learned:
         return Learned(
             labels,
             self.live - replaced + sum(taken.posting.live for taken in changes.values()),
-            self._teachings.updated(labels, changes, gone),
-            self._weights.updated(labels, changes, gone),
-            self._outcomes.updated(labels, changes, gone),
+            self._teachings.updated(changes, gone),
+            self._weights.updated(changes, gone),
+            self._outcomes.updated(changes, gone),
         )
 
     def layer(self) -> Arrays:
@@ -85,19 +98,19 @@ class Learned:
     def layer_over(self, under: "Learned", changed: Collection[int]) -> Arrays:
         """The difference from `under`, whose labels are the same but for the ids in `changed`."""
         new, old = self._cases(changed), under._cases(changed)
+        counts = [[case.counts for case in cases] for cases in (new, old)]
         arrays = {
             REFIT: refit(self._outcomes.results.values()),
             **pack_ledger(self.labels[id].posting for id in changed),
         }
         for name in COUNT_TABLES:
-            plus, minus = (
-                [Sums.counting(case.counts.get(name, b"") for case in cases)] for cases in (new, old)
-            )
+            plus, minus = ([Sums.counting([each.get(name, b"") for each in own])] for own in counts)
             arrays.update(difference(plus, minus).arrays(name))
         scored = {case.scored_as for case in new + old}
         plus, minus = ([each._weights.results.get(word, ZERO) for word in scored] for each in (self, under))
         arrays.update(difference(plus, minus).arrays(ADJUSTMENTS))
-        teachings = {case.word: self._teachings.results.get(case.word, NOTHING) for case in new + old}
+        words = {case.word for case in new + old}
+        teachings = {word: self._teachings.results.get(word, NOTHING) for word in sorted(words)}
         return {**arrays, **pack_teachings(teachings, over=under._teachings.results)}
 
     def _cases(self, ids: Iterable[int]) -> list[Case]:

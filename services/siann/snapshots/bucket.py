@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, BinaryIO
 
 from siann.errors import InputError, SetupError
 
@@ -29,6 +29,14 @@ class Bucket:
 
     def read(self, name: str) -> bytes | None:
         return self._get(name)[0]
+
+    def download(self, name: str, file: BinaryIO) -> bool:
+        with self._explained():
+            try:
+                file.writelines(self._client.get_object(**self._address(name))["Body"].iter_chunks(1 << 16))
+            except self._client.exceptions.NoSuchKey:
+                return False
+        return True
 
     def write(self, name: str, data: bytes) -> None:
         with self._explained():

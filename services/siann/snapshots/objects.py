@@ -1,10 +1,11 @@
 """Named objects in a folder or an S3 bucket. Each is written whole or not at all."""
 
 import fcntl
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Protocol
+from typing import BinaryIO, Protocol
 
 from siann.errors import InputError, SetupError
 from siann.storage.atomic import write_atomically
@@ -14,6 +15,9 @@ class Objects(Protocol):
     """Every method raises `SetupError` if the store cannot be used."""
 
     def read(self, name: str) -> bytes | None: ...
+
+    def download(self, name: str, file: BinaryIO) -> bool:
+        """Copy an object without holding it in memory. False if there is none."""
 
     def write(self, name: str, data: bytes) -> None: ...
 
@@ -46,6 +50,15 @@ class Folder:
                 return (self._root / name).read_bytes()
             except FileNotFoundError:
                 return None
+
+    def download(self, name: str, file: BinaryIO) -> bool:
+        with self._explained():
+            try:
+                with (self._root / name).open("rb") as stored:
+                    shutil.copyfileobj(stored, file)
+            except FileNotFoundError:
+                return False
+        return True
 
     def write(self, name: str, data: bytes) -> None:
         with self._explained():

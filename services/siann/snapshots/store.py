@@ -72,12 +72,10 @@ class SnapshotStore:
             if (shipped := shipped_snapshot(language)).version == version:
                 return shipped
         name = _file_name(language, version)
-        data = self.objects.read(name) if re.fullmatch("[0-9a-f]{12}", version) else None
-        if data is None:
-            raise ModelError(f"Snapshot {version[:40]} is not in the store {self.location}.")
         # A private copy is mapped, so nothing that happens to the store can touch a snapshot in use.
         with _scratch_file() as path:
-            path.write_bytes(data)
+            if not (re.fullmatch("[0-9a-f]{12}", version) and self._download(name, path)):
+                raise ModelError(f"Snapshot {version[:40]} is not in the store {self.location}.")
             try:
                 snapshot = load_file(path)
             except ModelError as error:
@@ -97,9 +95,12 @@ class SnapshotStore:
     def intact(self, language: str, version: str) -> bool:
         """Whether the store's own copy of a file is there and undamaged."""
         with _scratch_file() as path, suppress(ModelError):
-            path.write_bytes(self.objects.read(_file_name(language, version)) or b"")
-            return load_file(path).version == version
+            return self._download(_file_name(language, version), path) and load_file(path).version == version
         return False
+
+    def _download(self, name: str, path: Path) -> bool:
+        with path.open("wb") as file:
+            return self.objects.download(name, file)
 
     def prune(self, language: str, *, after: float = RETIREMENT_SECONDS) -> None:
         """Delete the files that the history has not named for `after` seconds."""
