@@ -4,13 +4,26 @@ import time
 import pytest
 
 from siann.errors import InputError
+from siann.labels.ledger import Posting
 from siann.learning import drafts, versions
 from siann.learning.aside import read_aside
+from siann.learning.extraction import extract
+from siann.learning.learned import Learned, Taken
 from siann.learning.publisher import REFUSALS
 from siann.snapshots.shelf import shipped_snapshot
 from siann.training.labels import label_arrays
 from siann.v1.label_pb2 import Label
-from tests.learning.material import analyse, batch_counts, churn, flood, label, retraction, streamed_counts
+from tests.learning.material import (
+    analyse,
+    batch_counts,
+    churn,
+    flood,
+    label,
+    mixed,
+    pairs,
+    retraction,
+    streamed_counts,
+)
 from tests.learning.school import School
 
 TEXT = "我們學校的操場很大。"
@@ -214,3 +227,14 @@ def test_publishing_waits_for_a_count_or_a_time(school):
     school.schedule.publish()
     school.schedule.add(school.pieces([(1, 0, FIRST)]))
     assert school.schedule.due
+
+
+def test_labels_added_a_few_at_a_time_give_the_layer_that_all_at_once_give():
+    lessons = extract([*mixed(40, prefix="single"), *pairs(10, prefix="pair")], shipped_snapshot)
+    labels = [(n, Taken(Posting(n << 64, n % 7, True), each.cases)) for n, each in enumerate(lessons)]
+    stepwise = Learned()
+    for start in range(0, len(labels), 4):
+        stepwise = stepwise.updated(dict(labels[start : start + 4]))
+    layers = stepwise.layer(), Learned().updated(dict(labels)).layer()
+    first, second = ({name: array.tolist() for name, array in layer.items()} for layer in layers)
+    assert first == second
