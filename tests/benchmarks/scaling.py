@@ -48,9 +48,8 @@ def start_up(folder, runs=5):
         print(f"  {name}: {spread([a / b for a, b in pairs])}, {ours:.2f} s against {theirs:.2f} s")
 
 
-def tenfold(folder, news, runs=3):
+def tenfold(folder, lines, runs=3):
     print("Ten times the text (target: 11× the time or less, and flat memory); start-up time is taken off")
-    lines = "\n".join(row["mandarin"].replace(" ", "") for _, row in read_table(news, ("mandarin",)))
     unbroken = "".join(filter(str.isalpha, lines))
     cases = {
         "read, news": (["read"], lines),
@@ -75,10 +74,23 @@ def tenfold(folder, news, runs=3):
         )
 
 
+def plateau(folder, lines):
+    """Memory follows the vocabulary. Copies of one text show what length alone costs."""
+    peaks = []
+    for copies in (1, 10):
+        path = Path(folder, "copies.txt")
+        path.write_text("\n".join([lines[: len(lines) // 10]] * copies), "utf-8")
+        peaks.append(measure((*SIANN, "read", "--file", path), folder)[1])
+    print(f"  read, the usual news and ten copies of it: memory {peaks[0]:.0f} MB to {peaks[1]:.0f} MB")
+
+
 def main():
+    news = Path(sys.argv[1]) if sys.argv[1:] else NEWS
+    lines = "\n".join(row["mandarin"].replace(" ", "") for _, row in read_table(news, ("mandarin",)))
     with tempfile.TemporaryDirectory() as folder:
         start_up(folder)
-        tenfold(folder, Path(sys.argv[1]) if sys.argv[1:] else NEWS)
+        tenfold(folder, lines)
+        plateau(folder, lines)
 
 
 if __name__ == "__main__":
