@@ -2,6 +2,8 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from siann.lattice.frame import starts_of
 from siann.scoring.arbitration import VOICES, Arbiter, Ballot
@@ -13,12 +15,12 @@ CURVES = [(0.1, 0.9), (0.2, 1.0)]
 
 def ballot(prior, *, word=WORD, votes=None, **scores):
     """Of one target."""
-    given = {name: np.array(scores.get(name, [0.0] * len(prior))) for name in VOICES} | {
+    voices = {name: np.array(scores.get(name, [0.0] * len(prior))) for name in VOICES} | {
         "prior": np.array(prior)
     }
     complete = np.array(["collocation" in scores])
     votes = np.array(votes or [0.0] * len(prior))
-    return Ballot(np.array([word], np.uint64), starts_of([len(prior)]), given, complete, votes)
+    return Ballot(np.array([word], np.uint64), starts_of([len(prior)]), voices, complete, votes)
 
 
 def arbiter(*, curves=CURVES, trust=((1, 0, 0, 0), (0, 0, 0, 1)), calibration=(0, 1, 0, 0)):
@@ -93,6 +95,25 @@ def test_the_learned_arbiter_with_three_readings_on_paper():
 def test_a_word_with_no_weights_of_its_own_takes_the_general_ones():
     asked = ballot([0.8, 0.2], word=OTHER, collocation=[0, 9])
     assert outcome(arbiter().learned(asked)) == (0, "all", 0.8)
+
+
+options = st.lists(st.tuples(st.floats(0.01, 1), *[st.floats(-3, 3)] * 4), min_size=2, max_size=5)
+
+
+@given(st.lists(st.tuples(st.sampled_from([WORD, OTHER]), st.booleans(), options), min_size=1, max_size=5))
+def test_a_batch_equals_the_plain_formula_for_each_target(targets):
+    trust, expected = [(0.7, 1.1, 0.4, 0), (0.2, 0.5, -0.3, 0.9)], []
+    for word, complete, own in targets:
+        a, b, c, d = trust[complete] if word == WORD else (1, 0, 0, 0)
+        odds = [
+            prior**a * math.exp(b * wu + c * wldb + d * third + vote) for prior, wu, wldb, third, vote in own
+        ]
+        expected += [each / sum(odds) for each in odds]
+    words, complete, by_target = zip(*targets, strict=True)
+    *scores, votes = np.concatenate(by_target).T
+    starts, voices = starts_of(list(map(len, by_target))), dict(zip(VOICES, scores, strict=True))
+    asked = Ballot(np.array(words, np.uint64), starts, voices, np.array(complete), votes)
+    assert arbiter(trust=trust).learned(asked).probability == pytest.approx(expected)
 
 
 def test_calibration_on_paper():
