@@ -2,8 +2,9 @@
 
     python -m tests.benchmarks.soak [--minutes 15]
 
-It reports errors, and each service's resident memory over time. It fails on any error, dead letter, restart,
-degraded reply or label that is not learned.
+It reports errors, and each service's resident memory over time. Mapped files are left out, as the kernel may
+drop their pages and so hide growth. It fails on any error, dead letter, restart, degraded reply or label that
+is not learned.
 """
 
 import argparse
@@ -39,7 +40,7 @@ def soak(suite, seconds):
                 submit(suite, each)
             except Exception as error:
                 faults.append(f"label: {error!r}")
-            memory.append(megabytes(suite))
+            memory.append(megabytes(suite, files=False))
             time.sleep(max(began + second - time.monotonic(), 0))
 
     store, wanted = SnapshotStore(suite.data / "snapshots"), len(standing(labels))

@@ -71,13 +71,11 @@ class Load:
                 self.errors.append(f"{way}: {error!r}")
 
 
-def megabytes(suite):
-    """The resident memory of each of the suite's own services."""
-    return {
-        name: psutil.Process(child["pid"]).memory_info().rss / 2**20
-        for name, child in suite.children().items()
-        if name != "kafka"
-    }
+def megabytes(suite, *, files=True):
+    """The resident memory of each of the suite's own services, with or without the pages of mapped files."""
+    children = {name: child for name, child in suite.children().items() if name != "kafka"}
+    memory = {name: psutil.Process(child["pid"]).memory_info() for name, child in children.items()}
+    return {name: (own.rss - (0 if files else own.shared)) / 2**20 for name, own in memory.items()}
 
 
 def submit(suite, *labels):
