@@ -31,8 +31,10 @@ def _bins(fft_size: int) -> Track:
 
 _TO_BANDS = _interpolation(BAND_HERTZ, _bins(_ANALYSIS_FFT)).T
 _TO_BANDS /= _TO_BANDS.sum(0)
-_TO_ENVELOPE = _interpolation(BAND_HERTZ, _bins(_SYNTHESIS_FFT))
-_TO_APERIODICITY = _interpolation(np.linspace(0, SAMPLE_RATE / 2, 5), _bins(_SYNTHESIS_FFT))
+# Speaking uses no matrix product: BLAS rounds differently with each number of threads, and every host must give
+# the same samples. These are the places of the synthesis bins among the bands.
+_ENVELOPE_BINS = np.interp(_bins(_SYNTHESIS_FFT), BAND_HERTZ, np.arange(BANDS))
+_NOISE_BINS = np.linspace(0, 4, _SYNTHESIS_FFT // 2 + 1)
 _BAND_SHARE = (np.gradient(BAND_HERTZ) / (SAMPLE_RATE / 2)).astype(np.float32)
 
 
@@ -47,19 +49,20 @@ def analyse(samples: Track, pitch: Track, first: int) -> Frames:
 
 def synthesize(frames: Frames, pitch: Track) -> Track:
     """`HOP` samples for each frame. `pitch` is in hertz, and 0 where there is no voice."""
-    envelope = np.exp(frames[:, :BANDS] @ _TO_ENVELOPE * np.float32(_NEPERS))
+    envelope = np.exp(sample(frames[:, :BANDS].T, _ENVELOPE_BINS) * np.float32(_NEPERS))
     noise = np.zeros((len(frames), 5), np.float32)
     noise[:, 0], noise[:, 1:-1] = -60, frames[:, BANDS:]
     noise[pitch == 0] = 0
-    aperiodicity = np.exp(noise @ _TO_APERIODICITY * np.float32(_NEPERS / 2))
+    aperiodicity = np.exp(sample(noise.T, _NOISE_BINS) * np.float32(_NEPERS / 2))
     pitch = np.where(pitch > 0, pitch.clip(LOWEST_PITCH, HIGHEST_PITCH), 0)
-    samples = pyworld.synthesize(pitch, envelope.astype(float), aperiodicity.astype(float), SAMPLE_RATE)
+    envelope, aperiodicity = (each.T.astype(float, order="C") for each in (envelope, aperiodicity))
+    samples = pyworld.synthesize(pitch, envelope, aperiodicity, SAMPLE_RATE)
     return np.pad(samples, (0, HOP))[: len(frames) * HOP]
 
 
 def levels(frames: Frames) -> Frames:
     """The power of each frame."""
-    power: Frames = 10 * np.log10(np.exp(frames[:, :BANDS] * np.float32(_NEPERS)) @ _BAND_SHARE)
+    power: Frames = 10 * np.log10((np.exp(frames[:, :BANDS] * np.float32(_NEPERS)) * _BAND_SHARE).sum(1))
     return power
 
 
