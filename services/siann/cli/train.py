@@ -36,7 +36,7 @@ from siann.snapshots.snapshot import save_snapshot
 def command(
     corpora: Path, output: Path | None, lang: str, leave_out: tuple[str, ...], labels: tuple[Path, ...]
 ) -> None:
-    """Train a snapshot. The same sources always give the same file."""
+    """Train a snapshot. On one machine, the same sources give the same file."""
     output = output or Path(f"{lang}.snapshot")
     if not corpora.is_dir():
         raise InputError(f"There is no folder {corpora}. Name the corpora with --corpora.")
